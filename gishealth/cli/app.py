@@ -1,0 +1,50 @@
+"""The `gishealth` command: its subcommands, and how it ends."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from gishealth import __version__
+from gishealth.knowledge_base.problems import InputError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+reliability = typer.Typer(no_args_is_help=True, help="Cut sets, outage rates and the companion studies.")
+
+app.add_typer(reliability, name="reliability")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"gishealth {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Tell what condition gas-insulated switchgear is in, and why. Start with: gishealth demo"""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Whatever goes wrong ends in a message and exit code 2, never in a traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app(arguments, prog_name="gishealth")
+    except Exception as error:
+        from gishealth.report.terminal import warn
+
+        if isinstance(error, InputError):
+            warn(error.problems)
+        elif os.environ.get("GISHEALTH_DEBUG"):
+            raise
+        else:
+            warn([f"gishealth failed: {error!r}. Set GISHEALTH_DEBUG=1 to see where, and please report it."])
+        sys.exit(2)

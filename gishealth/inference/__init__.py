@@ -1,0 +1,1 @@
+"""From readings and knowledge to status, health and action, and why."""

@@ -1,0 +1,152 @@
+"""The knowledge in force: diagnostics and their rules, checked and ready to run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from gishealth.knowledge_base.expressions import Expression
+from gishealth.knowledge_base.fields import Field, Value
+from gishealth.knowledge_base.problems import place
+from gishealth.knowledge_base.vocabulary import AssetType, Health, Impact, Status, Stress
+
+
+@dataclass(frozen=True)
+class Origin:
+    file: str
+    line: int
+    built_in: bool = False
+
+    def __str__(self) -> str:
+        return place(self.file, self.line)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """One condition and what follows from it. A row of a decision table is a rule of its own."""
+
+    id: str
+    origin: Origin
+    source: str
+    when: Expression
+    derive: Mapping[str, Expression] = field(default_factory=dict)
+    status: Status | None = None
+    status_under: Mapping[Stress, Status] = field(default_factory=dict)
+    one_step_worse: bool = False
+    health_at_best: Mapping[Status, Health] = field(default_factory=dict)
+    because: str = ""
+    advice: str = ""
+    problem: str = ""
+    table: str | None = None
+    """The id of the decision table that this rule is a row of."""
+    cells: Mapping[str, str] = field(default_factory=dict)
+    """That row's conditions, as written."""
+
+    @property
+    def gives_status(self) -> bool:
+        return self.status is not None or bool(self.status_under) or self.one_step_worse
+
+    @property
+    def expressions(self) -> tuple[Expression, ...]:
+        return (self.when, *self.derive.values())
+
+
+@dataclass(frozen=True)
+class Step:
+    """A value worked out for every reading, before the trend and the rules."""
+
+    name: str
+    value: Expression
+    origin: Origin
+
+
+@dataclass(frozen=True)
+class Memory:
+    """A flag that a reading sets, and that stays set until `times` readings in a row meet `until`."""
+
+    name: str
+    when: Expression
+    until: Expression
+    times: int
+    origin: Origin
+
+
+@dataclass(frozen=True)
+class Trend:
+    of: str
+    origin: Origin
+    fails_at: Expression | None = None
+    worsens: Literal["falling", "rising"] | None = None
+    noise: Expression | None = None
+    when: Expression | None = None
+    refill: str | None = None
+    """The reading that records a top-up."""
+    alike: tuple[str, ...] = ()
+    levels: tuple[str, ...] = ()
+    """Ratings to draw beside the readings."""
+
+
+@dataclass(frozen=True)
+class RuleTest:
+    name: str
+    origin: Origin
+    given: Mapping[str, Value]
+    expect: Status
+    under: Mapping[Stress, Status] | None = None
+    health: Health | None = None
+    fires: tuple[str, ...] = ()
+    stresses: tuple[Stress, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Override:
+    """What a site's file did to a rule that was there before it."""
+
+    rule: str
+    change: Literal["replaced", "disabled"]
+    by: Origin
+    was: Origin
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnostic:
+    name: str
+    title: str
+    source: str
+    origin: Origin
+    applies_to: tuple[AssetType, ...]
+    failure_modes: Mapping[AssetType, str]
+    impacts: Mapping[AssetType, Impact]
+    interval_days: float
+    readings: Mapping[str, Field]
+    ratings: Mapping[str, Field]
+    facts: Mapping[str, Field]
+    """Every name that its rules can use: readings, ratings, derived facts and the rest."""
+    rules: tuple[Rule, ...]
+    """In an order in which each fact is derived before it is used."""
+    ascending: tuple[tuple[str, ...], ...] = ()
+    """Lists of ratings that must rise in this order."""
+    by_compartment: bool = False
+    carry_forward: bool = False
+    prepare: tuple[Step, ...] = ()
+    remember: tuple[Memory, ...] = ()
+    trend: Trend | None = None
+    tests: tuple[RuleTest, ...] = ()
+    overrides: tuple[Override, ...] = ()
+    terms: tuple[str, ...] = ()
+    """Every word that its term-valued facts can take."""
+
+
+@dataclass(frozen=True, eq=False)
+class KnowledgeBase:
+    diagnostics: Mapping[str, Diagnostic]
+    """In an order in which each comes after those whose results it uses."""
+    digest: str
+
+    @cached_property
+    def readings(self) -> dict[str, Field]:
+        return {name: f for d in self.diagnostics.values() for name, f in d.readings.items()}
+
+    @cached_property
+    def ratings(self) -> dict[str, Field]:
+        return {name: f for d in self.diagnostics.values() for name, f in d.ratings.items()}

@@ -1,0 +1,47 @@
+"""What a site's files hold, once read and checked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import polars as pl
+
+from gishealth.knowledge_base.problems import Problem
+from gishealth.records.settings import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    assets: pl.DataFrame
+    """The register, a row an asset. An asset's position in it is its id.
+
+    - `substation`, `bay`, `asset`: text, never null. The first two are "" where the files give none.
+    - `type`: an AssetType's value, or null where it is not known.
+    - `from`, `to`, `compartment`, `model`: text or null.
+    - `file`, `row`: where the asset is registered, or else first named.
+    - a column for each rating of the knowledge base and of `register.RELIABILITY_FIELDS`, in its field's
+      unit; null where the files give none, for defaults are applied by whoever uses them. A trace is
+      the file's full path.
+    - `rejected`: the list of ratings that were given and could not be used. No default stands in for them.
+    """
+
+    readings: Mapping[str, pl.DataFrame]
+    """For each diagnostic that has rows: those rows, sorted by `id`, `point` and `time`.
+
+    - `id` (UInt32): the asset. A row that names a compartment stands once for each asset that it covers.
+    - `point`, `compartment`, `remarks`: text or null. `compartment` is set where the row covers one.
+    - `time` (Datetime, microseconds, no zone): null where the date is bad or after today.
+    - `file`, `row`: where it was read.
+    - a column for each of the diagnostic's readings: Float64 in its field's unit, String for a term or a
+      trace's full path, Boolean for a flag. `<name>_unit` says which of `other_units` a value has.
+    - `measured`: the row holds a measurement, usable or not. A top-up or a repair alone is none.
+    - `rejected`: a cell that this diagnostic needs could not be used. The bad cell is null.
+    - `next_inspection` (Date), `expert_ttf` (days), `repaired` (never null).
+
+    Rows of one moment that complete each other are one row. Rows that differ are all kept.
+    """
+
+    settings: Settings
+    files: tuple[str, ...]
+    problems: tuple[Problem, ...]
+    notices: tuple[Problem, ...]
+    """Worth saying, and no fault: a column that was ignored, for one."""

@@ -1,0 +1,1 @@
+"""Fault trees from a substation's wiring, risk, and the reliability calculators."""
