@@ -102,9 +102,9 @@ def known_unit(text: str) -> Unit | None:
     spelling = re.sub(r"[\s^]", "", re.sub(r"\bper\b", "/", spelling))
     if unit := _lookup(spelling):
         return unit
-    if (match := _REFERENCE.fullmatch(spelling)) and (unit := _lookup(match[1])):
-        if unit.dimension == "pressure":
-            return replace(unit, reference="absolute" if match[2] else "gauge")
+    match = _REFERENCE.fullmatch(spelling)
+    if match and (unit := _lookup(match[1])) and unit.dimension == "pressure":
+        return replace(unit, reference="absolute" if match[2] else "gauge")
     above, slash, below = spelling.rpartition("/")
     if slash and (divisor := _lookup(below)):
         dividend = parse_unit(above or "1")
