@@ -1,18 +1,15 @@
 import json
-import os
 import textwrap
 from dataclasses import dataclass
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+from benchmarks.harness import ABSENT, PUBLIC_DATA
 from gishealth.cli.app import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
-
-PUBLIC_DATA = Path(os.environ.get("GISHEALTH_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
 
 @dataclass
@@ -58,5 +55,5 @@ def write(tmp_path):
 @pytest.fixture(scope="session")
 def public_data():
     if not PUBLIC_DATA.is_dir():
-        pytest.skip("the public reference data is absent: point GISHEALTH_DATA at it")
+        pytest.skip(ABSENT)
     return PUBLIC_DATA

@@ -1,0 +1,1 @@
+"""Benchmarks. Each prints ratios taken within one run: `python -m benchmarks.NAME`."""

@@ -1,0 +1,1 @@
+"""The calculators' results, as tables, sentences and plots."""
