@@ -8,11 +8,19 @@ from typing import Annotated
 import typer
 
 from gishealth import __version__
+from gishealth.cli.diagnostics import diagnostics
+from gishealth.cli.lines import lines
+from gishealth.cli.particle import particle
+from gishealth.cli.risk import risk
 from gishealth.knowledge_base.problems import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 reliability = typer.Typer(no_args_is_help=True, help="Cut sets, outage rates and the companion studies.")
 
+app.command()(risk)
+app.command()(diagnostics)
+app.command()(particle)
+reliability.command()(lines)
 app.add_typer(reliability, name="reliability")
 
 

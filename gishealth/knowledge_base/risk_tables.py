@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from enum import StrEnum
 from typing import Annotated, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from gishealth.knowledge_base.problems import did_you_mean
 from gishealth.knowledge_base.tables import Fault, RulePaths, load_table, refuse
@@ -15,8 +15,15 @@ from gishealth.knowledge_base.yaml_file import Strict
 # The survey's shares are rounded: those of the instrument transformer add up to 100.3 %.
 SHARE_TOLERANCE_PERCENT = 1.0
 
+
+def _not_a_bare_fraction(value: object) -> object:
+    if isinstance(value, float) and 0 < value <= 1:
+        raise ValueError(f'{value:g} could mean two things. Write "{value * 100:g} %" or "{value:g} %".')
+    return value
+
+
 PerYear = Annotated[float, Field(ge=0, le=1e6), in_unit("1/yr")]
-Percent = Annotated[float, Field(ge=0, le=100), in_unit("%")]
+Percent = Annotated[float, Field(ge=0, le=100), in_unit("%"), BeforeValidator(_not_a_bare_fraction)]
 
 
 class Risk(Ranked):
@@ -83,10 +90,10 @@ class Equipment(Strict):
     def mode(self, name: str) -> ModeShare | None:
         return self.modes.get(name) or next((m for m in self.modes.values() if name in m.includes), None)
 
-    def rate_of(self, mode: str) -> float | None:
-        """Failures a year in one mode (thesis, Eq. 3-2), if the survey lists it."""
-        row = self.mode(mode)
-        return None if row is None else self.failure_rate * row.share / 100
+    def rate_of(self, mode: str | None) -> float:
+        """Failures a year in one mode (thesis, Eq. 3-2). The whole rate bounds a mode that is not listed."""
+        row = self.mode(mode) if mode else None
+        return self.failure_rate * row.share / 100 if row else self.failure_rate
 
 
 class MultipleFailure(Strict):
@@ -146,6 +153,18 @@ class RiskTables(Strict):
     def equipment_of(self, asset_type: AssetType) -> Equipment | None:
         return next((each for each in self.equipment.values() if asset_type in each.types), None)
 
+    def unknown_names(self, equipment: str, mode: str | None) -> Iterator[tuple[str, str]]:
+        """What is wrong with a reference to these tables: the key at fault, and a message."""
+        if equipment not in self.equipment:
+            hint = did_you_mean(equipment, self.equipment)
+            yield (
+                "equipment",
+                f'The equipment "{equipment}" is used, and risk.yaml has none of that name.{hint}',
+            )
+        elif mode is not None and not self.equipment[equipment].mode(mode):
+            hint = did_you_mean(mode, self.equipment[equipment].modes)
+            yield "mode", f'The mode "{mode}" is used, and "{equipment}" has none of that name.{hint}'
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         refuse([*self._equipment_faults(), *self._multiple_failure_faults(), *self._matrix_faults()])
@@ -163,13 +182,8 @@ class RiskTables(Strict):
 
     def _multiple_failure_faults(self) -> Iterator[Fault]:
         for name, failure in self.multiple_failures.items():
-            at = ("multiple_failures", name)
-            if (equipment := self.equipment.get(failure.equipment)) is None:
-                hint = did_you_mean(failure.equipment, self.equipment)
-                yield (*at, "equipment"), f'"{name}" needs the equipment "{failure.equipment}".{hint}'
-            elif failure.mode and not equipment.mode(failure.mode):
-                hint = did_you_mean(failure.mode, equipment.modes)
-                yield (*at, "mode"), f'"{failure.equipment}" has no mode "{failure.mode}".{hint}'
+            for key, message in self.unknown_names(failure.equipment, failure.mode):
+                yield ("multiple_failures", name, key), message
 
     def _matrix_faults(self) -> Iterator[Fault]:
         starts = [each.lowest_rate for each in self.matrix.values()]

@@ -38,7 +38,7 @@ def overriding_files(name: str, rule_paths: RulePaths) -> Iterator[Path]:
     """The files that change the table `name`. One that is named after no table is an error."""
     known = sorted(path.name for path in BUILT_IN.glob("*.yaml"))
     for folder in rule_paths:
-        for path in sorted(Path(folder).glob("[Tt]ables/[!.~]*")):
+        for path in sorted(Path(folder).glob("tables/[!.~]*")):
             if path.suffix.lower() not in (".yaml", ".yml"):
                 continue
             if f"{path.stem.lower()}.yaml" not in known:
