@@ -1,0 +1,64 @@
+"""Bytes in any usual encoding, as UTF-8 with plain line ends."""
+
+import codecs
+import re
+
+from gishealth.records.tables.limits import refusal
+from gishealth.records.tables.log import Log, quoted
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_SAMPLE = 4096
+_BINARY = "This is not text, or it is damaged. Save it again as CSV or as an Excel workbook."
+
+
+def as_utf8(content: bytes, file: str, code_page: str | None, log: Log) -> bytes:
+    if wide := _wide_encoding(content):
+        try:
+            content = content.decode(wide).encode()
+        except UnicodeError:
+            raise refusal(file, f"The {wide.upper()} text is cut off or damaged. Save it again.") from None
+    content = content.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\x00")
+    if b"\x00" in content or len(_CONTROL.findall(content[:_SAMPLE])) > len(content[:_SAMPLE]) / 50:
+        raise refusal(file, _BINARY)
+    if not content.isascii():
+        content = _from_code_page(content, file, code_page, log)
+    if b"\r" in content:
+        content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return content
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    """UTF-16 without a mark shows by its zero bytes, which fall on one side of each pair."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    sample = content[:_SAMPLE]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > len(sample) / 8 and min(even, odd) < max(even, odd) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _from_code_page(content: bytes, file: str, code_page: str | None, log: Log) -> bytes:
+    try:
+        content.decode()
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        if code_page is None:
+            word = content[max(error.start - 12, 0) : error.start + 12].decode("cp1252", "replace")
+            message = f"The file is not UTF-8, and was read as Western European, as in {quoted(word)}."
+            advice = 'If that looks wrong, set "encoding" in settings.yaml, such as "encoding: cp1251".'
+            log.notice(file, line, None, f"{message} {advice}")
+            return content.decode("cp1252", "replace").encode()
+        try:
+            return content.decode(code_page).encode()
+        except UnicodeError:
+            message = f'The text is neither UTF-8 nor {code_page}. Save it as UTF-8, or correct "encoding".'
+            raise refusal(file, message, line) from None
+    return content

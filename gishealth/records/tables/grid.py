@@ -1,0 +1,47 @@
+"""A file's cells as text, before anything is known of what they mean."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from gishealth.records.tables.limits import MAX_CELL_LENGTH, overlong_cell
+
+_PADDING = " \t\r\n\u00a0\u202f\u2007\u2009\u3000\u200b\ufeff"
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    file: str
+    cells: pl.DataFrame
+    """Trimmed text, null where a cell is empty."""
+    rows: pl.Series
+    """The number of each row in the user's editor."""
+    title: str = ""
+    """The name of the sheet, where a file holds several tables."""
+    header: tuple[str, ...] | None = None
+    """The columns' names, in a format that keeps them apart from the cells."""
+    separator: str | None = None
+    """Set for text, where numbers are written as the locale has them."""
+    widths: pl.Series | None = None
+    """How many cells each line has, where the lines differ."""
+    damaged: Mapping[int, str] = field(default_factory=dict)
+    """Rows whose cells cannot be trusted, and why."""
+    hidden: bool = False
+
+
+def trimmed(cells: pl.DataFrame) -> pl.DataFrame:
+    text = pl.all().str.strip_chars(_PADDING)
+    return cells.select(pl.when(text != "").then(text).name.keep())
+
+
+def numbered(count: int, first: int = 1) -> pl.Series:
+    return pl.int_range(first, first + count, dtype=pl.UInt32, eager=True).alias("row")
+
+
+def check_cell_lengths(grid: Grid) -> None:
+    for column in grid.cells:
+        if (column.str.len_bytes() > MAX_CELL_LENGTH).any():
+            rows = grid.rows.filter(column.str.len_chars() > MAX_CELL_LENGTH)
+            if len(rows):
+                raise overlong_cell(grid.file, rows[0])

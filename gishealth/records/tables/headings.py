@@ -1,0 +1,187 @@
+"""What a column's header says: which field it is, in which unit, and for which phase."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from gishealth.knowledge_base.fields import Field, Kind
+from gishealth.knowledge_base.problems import nearest
+from gishealth.knowledge_base.units import known_unit
+from gishealth.records.tables.spelling import word_key
+
+IGNORE = "ignore"
+"""In `columns:`, what a header is mapped to so that it is passed over in silence."""
+
+PHASE = re.compile(r"(?:ph(?:ase)?[ _.-]*)?(L[123]|[ABCRSTUVWY]|red|yellow|blue)(?:[ _-]*ph(?:ase)?)?", re.I)
+_NUMBERED_PHASE = re.compile(r"ph(?:ase)?[ _.-]*([123])", re.I)
+ZERO_ALONE = re.compile(r"abs\.?|absolute|gauge|rel\.?|relative|[ag]", re.I)
+_BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
+_GAP = re.compile(r"[\s_,/:-]+")
+_MAX_LENGTH = 120
+_MISSPELT = 0.82
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    field: Field | None = None
+    unit: str | None = None
+    phase: str | None = None
+    ignored: bool = False
+
+    @property
+    def label(self) -> str:
+        """What a message calls the column."""
+        return " ".join(filter(None, (self.field.name, self.phase))) if self.field else self.text[:60]
+
+
+class Glossary:
+    """The fields that a table may hold, by every name that they go by."""
+
+    def __init__(self, fields: Iterable[Field], renamed: Mapping[str, str] | None = None) -> None:
+        self.fields = {field.name: field for field in fields}
+        self._renamed = {word_key(theirs): ours for theirs, ours in (renamed or {}).items()}
+        self._by_key = _unshared((f.title, f) for f in self.fields.values() if f.title)
+        self._by_key |= _unshared((alias, f) for f in self.fields.values() for alias in f.aliases)
+        self._by_key |= {word_key(name): field for name, field in self.fields.items()}
+        self._seen: dict[str, Heading] = {}
+
+    def score(self, cells: Sequence[str | None]) -> int:
+        """How many different known headers a row holds."""
+        texts = {cell for cell in cells if cell and not cell[0].isdigit()}
+        return sum(self.heading(text).field is not None for text in texts)
+
+    def heading(self, text: str) -> Heading:
+        """
+        >>> found = Glossary([Field("gas_pressure", unit="bar")]).heading("Gas pressure L2 (kPa abs)")
+        >>> found.field.name, found.phase, found.unit
+        ('gas_pressure', 'L2', 'kPa abs')
+        """
+        if text not in self._seen:
+            tidy = " ".join(text.split()).lstrip("# ")
+            found = self._read(tidy) if len(tidy) <= _MAX_LENGTH else None
+            self._seen[text] = replace(found, text=tidy) if found else Heading(tidy)
+        return self._seen[text]
+
+    def headings(self, texts: Sequence[str]) -> list[Heading]:
+        """A whole header, in which "(C)" is a phase beside "(A)" and "(B)", and else is Celsius."""
+        found = [self.heading(text) for text in texts]
+        letters: dict[str, set[str | None]] = defaultdict(set)
+        for heading in found:
+            if heading.field:
+                letters[heading.field.name].add(heading.phase)
+        return [_letter_as_unit(h) if h.field and len(letters[h.field.name]) == 1 else h for h in found]
+
+    def nearest(self, text: str, *, misspelt: bool = False) -> Field | None:
+        """The field whose name is most like a header. With `misspelt`, only one that is a slip away."""
+        words = _GAP.split(_BRACKETS.sub(" ", text[:_MAX_LENGTH]).strip())
+        while len(words) > 1 and (PHASE.fullmatch(words[-1]) or known_unit(words[-1])):
+            words.pop()
+        key = nearest(word_key("".join(words)), self._by_key, _MISSPELT if misspelt else 0.6)
+        return self._by_key[key] if key else None
+
+    def _read(self, text: str) -> Heading | None:
+        if word_key(text) in self._renamed or text in self.fields:
+            return self._named(
+                text, [text[match.start() + 1 : match.end() - 1] for match in _BRACKETS.finditer(text)]
+            )
+        bracketed = [(square or round_).strip() for square, round_ in _BRACKETS.findall(text)]
+        bare = _BRACKETS.sub(" ", text).strip()
+        if found := self._named(bare, bracketed) or self._named(text, []):
+            return found
+        for gap in reversed(list(_GAP.finditer(bare))):
+            before, after = bare[: gap.start()], bare[gap.end() :]
+            if (parts := _qualifiers(after)) and (found := self._named(before, parts + bracketed)):
+                return found if found.ignored or _fits(found) else None
+            if _phase(before) and (found := self._read(text[gap.end() :])) and _takes_phase(found):
+                return replace(found, phase=_phase(before))
+        return None
+
+    def _named(self, name: str, qualifiers: list[str]) -> Heading | None:
+        key = word_key(name)
+        if key in self._renamed:
+            return self._mapped(self._renamed[key], qualifiers)
+        field = self.fields.get(name) or self._by_key.get(key)
+        return _qualified(Heading(name, field), qualifiers) if field else None
+
+    def _mapped(self, ours: str, qualifiers: list[str]) -> Heading | None:
+        """What `columns:` says of a header. Its own unit and phase hold where the setting gives none."""
+        if word_key(ours) == IGNORE:
+            return Heading(ours, ignored=True)
+        target = Glossary(self.fields.values()).heading(ours)
+        own = _qualified(Heading(ours, target.field), [q for q in qualifiers if _qualifiers(q)])
+        return replace(target, unit=target.unit or own.unit, phase=target.phase or own.phase)
+
+
+def _unshared(names: Iterable[tuple[str, Field]]) -> dict[str, Field]:
+    """Fields by their other names, less any name that two of them go by."""
+    pairs = {(word_key(name), field.name): field for name, field in names}
+    uses = Counter(key for key, _ in pairs)
+    return {key: field for (key, _), field in pairs.items() if uses[key] == 1}
+
+
+def _phase(text: str) -> str | None:
+    if numbered := _NUMBERED_PHASE.fullmatch(text):
+        return f"L{numbered[1]}"
+    match = PHASE.fullmatch(text)
+    return match[1].capitalize() if match else None
+
+
+def _is_unit(text: str) -> bool:
+    return bool(known_unit(text) or ZERO_ALONE.fullmatch(text) or text.lower() == "dbm")
+
+
+def _qualifiers(text: str) -> list[str]:
+    """The phase and the unit that a text is made of, or nothing if it holds anything else."""
+    unit = text.removeprefix("in ").replace("_", " ")
+    if _phase(text) or _is_unit(unit):
+        return [unit]
+    for gap in _GAP.finditer(text):
+        before, after = (part.replace("_", " ") for part in (text[: gap.start()], text[gap.end() :]))
+        if (_phase(before) and _is_unit(after)) or (_is_unit(before) and _phase(after)):
+            return [before, after]
+    return []
+
+
+def _qualified(heading: Heading, qualifiers: list[str]) -> Heading:
+    parts = [part for text in qualifiers if text not in ("", "-") for part in _split_qualifier(text)]
+    units: list[str] = []
+    for part in parts:
+        closes_pressure = part == "a" and bool(units)
+        if _phase(part) and not heading.phase and not closes_pressure:
+            heading = replace(heading, phase=_phase(part))
+        else:
+            units.append(part)
+    return replace(heading, unit=" ".join(sorted(units, key=_is_zero)) or None)
+
+
+def _split_qualifier(text: str) -> list[str]:
+    return _qualifiers(text) or [text]
+
+
+def _is_zero(text: str) -> bool:
+    return bool(ZERO_ALONE.fullmatch(text))
+
+
+def _takes_phase(heading: Heading) -> bool:
+    return heading.field is not None and heading.field.kind not in (Kind.TEXT, Kind.DATE)
+
+
+def _fits(heading: Heading) -> bool:
+    """Words after a name are its unit or phase only for a measurement: "bay A" is no header."""
+    return _takes_phase(heading) and (
+        heading.unit is None or (heading.field is not None and heading.field.kind is Kind.NUMBER)
+    )
+
+
+def _letter_as_unit(heading: Heading) -> Heading:
+    """A lone C, A, V or S after a name is a unit, if it can be one for that field."""
+    own = known_unit(heading.field.unit or "") if heading.field else None
+    letter = {"temperature": "C", "current": "A", "voltage": "V", "time": "S", "power": "W", "charge": "C"}
+    letter |= {"mass": "T"}
+    if own and heading.phase and not heading.unit and heading.phase == letter.get(own.dimension):
+        return replace(heading, unit=heading.phase, phase=None)
+    if own and own.dimension == "pressure" and heading.phase == "A" and re.search(r"[ _(]a\b", heading.text):
+        return replace(heading, unit=f"{heading.unit or ''} abs".strip(), phase=None)
+    return heading

@@ -1,0 +1,189 @@
+"""Where the table is within a grid: its header, its units and its rows, less titles, gaps and notes."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import polars as pl
+
+from gishealth.knowledge_base.fields import Kind
+from gishealth.knowledge_base.units import known_unit
+from gishealth.records.tables.grid import Grid
+from gishealth.records.tables.headings import PHASE, Glossary, Heading
+from gishealth.records.tables.limits import HEADER_WITHIN_ROWS
+from gishealth.records.tables.log import Log, count_of
+from gishealth.records.tables.spelling import NOT_MEASURED, word_key
+
+_NUMERIC = re.compile(r"[-+<>]?\s*[.,]?\d")
+_SURPLUS = (
+    "The row has more cells than the header, so its values may be in the wrong columns. "
+    'Put quotation marks round a cell that holds the separator, as in "5,8".'
+)
+_SHORT = (
+    "The row has fewer cells than the header, so its values may be in the wrong columns. Write - in a gap."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """The rows under one header."""
+
+    file: str
+    title: str
+    header_row: int | None
+    columns: tuple[tuple[Heading, pl.Series], ...]
+    rows: pl.Series
+    separator: str | None = None
+    damaged: Mapping[int, str] = field(default_factory=dict)
+
+    @property
+    def names(self) -> set[str]:
+        return {heading.field.name for heading, _ in self.columns if heading.field}
+
+    def text(self, name: str) -> pl.Series | None:
+        """The cells of a field's column. One that has the field's own name goes before one with an alias."""
+        found = [(h, text) for h, text in self.columns if h.field and h.field.name == name]
+        return min(found, key=lambda c: word_key(c[0].text) != word_key(name))[1] if found else None
+
+    def filter(self, keep: pl.Series) -> "Sheet":
+        if keep.all():
+            return self
+        columns = tuple((heading, text.filter(keep)) for heading, text in self.columns)
+        return replace(self, columns=columns, rows=self.rows.filter(keep))
+
+
+def find_sheets(grid: Grid, glossary: Glossary, log: Log) -> list[Sheet]:
+    """The tables in a grid: one, or more where a new header follows the rows of the last."""
+    if grid.header is not None:
+        columns = tuple(zip(glossary.headings(grid.header), grid.cells, strict=True))
+        return [_without_gaps(Sheet(grid.file, grid.title, None, columns, grid.rows, None, grid.damaged))]
+    top = list(grid.cells.head(HEADER_WITHIN_ROWS).iter_rows())
+    filled = [index for index, cells in enumerate(top) if any(cells)]
+    if not filled:
+        return []
+    scores = [glossary.score(cells) for cells in top]
+    first = next((i for i in filled if scores[i] > 1 and 2 * scores[i] > max(scores)), None)
+    first = max(filled, key=scores.__getitem__) if first is None else first
+    starts = [first, *_later_headers(grid, first, scores, glossary)]
+    ends = [*starts[1:], grid.cells.height]
+    return [_sheet(grid, start, end, glossary, log) for start, end in zip(starts, ends, strict=True)]
+
+
+def _later_headers(grid: Grid, first: int, scores: list[int], glossary: Glossary) -> list[int]:
+    """Rows further down that are headers, as where two exports were pasted together."""
+    if scores[first] < 2:
+        return []
+    header = grid.cells.row(first)
+    names = [cell for cell in header if cell and glossary.heading(cell).field]
+    column = grid.cells.to_series(header.index(names[0]))
+    candidates = {*column.is_in(names).arg_true(), *(i for i, score in enumerate(scores) if score > 1)}
+
+    def is_header(index: int) -> bool:
+        cells = grid.cells.row(index)
+        score = glossary.score(cells)
+        return score > 1 and 2 * score >= scores[first] and not any(_NUMERIC.match(c or "") for c in cells)
+
+    return [index for index in sorted(candidates) if index > first and is_header(index)]
+
+
+def _sheet(grid: Grid, start: int, end: int, glossary: Glossary, log: Log) -> Sheet:
+    header = [cell or "" for cell in grid.cells.row(start)]
+    body = start + 1
+    while body < min(end, start + 4) and (joined := _with_subheader(header, grid.cells.row(body), glossary)):
+        header, body = joined, body + 1
+    columns = tuple(zip(glossary.headings(header), grid.cells[body:end], strict=True))
+    sheet = Sheet(grid.file, grid.title, grid.rows[start], columns, grid.rows[body:end], grid.separator)
+    damaged = dict(grid.damaged)
+    if grid.widths is not None:
+        damaged = _shifted_rows(sheet, grid.widths[body:end], grid.widths[start]) | damaged
+    sheet = _without_notes(_without_gaps(sheet), log)
+    rows = sheet.rows.filter(sheet.rows.is_in(list(damaged))) if damaged else ()
+    return replace(sheet, damaged={row: damaged[row] for row in rows})
+
+
+def _with_subheader(header: list[str], below: tuple[str | None, ...], glossary: Glossary) -> list[str] | None:
+    """The header joined to the row below it, if that row holds units or phases."""
+    joined, over, is_marked = list(header), "", False
+    for index, (name, cell) in enumerate(zip(header, below, strict=True)):
+        over = name or over
+        if not cell or cell == name or cell.lower() in NOT_MEASURED or word_key(cell) in ("unit", "units"):
+            continue
+        bare = cell[1:-1] if cell[0] + cell[-1] in ("[]", "()") else cell
+        known = glossary.heading(over).field
+        is_phase = bool(PHASE.fullmatch(bare.split(" ")[0]))
+        if _NUMERIC.match(bare) and not (bare.startswith("1/") and known_unit(bare)):
+            return None
+        if known and known.kind not in (Kind.NUMBER, Kind.DATE):
+            if bare == cell and (known.kind is Kind.TEXT or not is_phase):
+                return None
+            if not is_phase:
+                continue
+        is_number = known is not None and known.kind is Kind.NUMBER
+        is_marked |= is_number or bare != cell or bool(known and (is_phase or "yy" in bare.lower()))
+        if name or is_phase:
+            joined[index] = f"{over} {bare}" if is_phase and " " in bare else f"{over} [{bare}]"
+    return joined if is_marked or not any(below) else None
+
+
+def _shifted_rows(sheet: Sheet, widths: pl.Series, header_width: int) -> dict[int, str]:
+    """Rows in which a separator too many, or too few, may have moved cells into the wrong columns."""
+    is_shifted = pl.repeat(False, len(widths), eager=True)
+    for _, text in sheet.columns[header_width:]:
+        is_shifted |= text.is_not_null()
+    if sheet.separator == ",":
+        # An unquoted decimal comma pushes an empty last cell over the edge just as well.
+        is_odd = (
+            widths > widths.filter(widths >= header_width).min() if (widths >= header_width).any() else False
+        )
+        for (left, whole), (right, fraction) in zip(sheet.columns, sheet.columns[1:], strict=False):
+            if left.field and left.field.kind is Kind.NUMBER:
+                is_split = whole.str.contains(r"^-?\d+$") & fraction.str.contains(r"^\d+$")
+                is_text = not (right.field and right.field.kind is Kind.NUMBER)
+                is_shifted |= (widths > header_width) & is_split.fill_null(False) & (is_odd | is_text)
+    short = sheet.rows.filter(widths < header_width) if sheet.separator == " " else ()
+    return dict.fromkeys(sheet.rows.filter(is_shifted), _SURPLUS) | dict.fromkeys(short, _SHORT)
+
+
+def _without_gaps(sheet: Sheet) -> Sheet:
+    """The sheet less its empty rows and its spacer columns."""
+    columns = tuple((h, text) for h, text in sheet.columns if h.text or text.null_count() < len(text))
+    sheet = replace(sheet, columns=columns)
+    if not columns or any(not text.has_nulls() for _, text in columns):
+        return sheet
+    is_filled = pl.repeat(False, len(sheet.rows), eager=True)
+    for _, text in columns:
+        is_filled |= text.is_not_null()
+    return sheet.filter(is_filled)
+
+
+def _without_notes(sheet: Sheet, log: Log) -> Sheet:
+    """The sheet less the lines of prose below it, and any line that starts with "# "."""
+    if len(sheet.columns) < 2 or not sheet.names:
+        return sheet
+    is_note = sheet.columns[0][1].str.starts_with("# ").fill_null(False)
+    end = len(sheet.rows)
+    while end > max(len(sheet.rows) - HEADER_WITHIN_ROWS, 0) and _is_prose(sheet, end - 1):
+        end -= 1
+    if end < len(sheet.rows):
+        is_note |= sheet.rows >= sheet.rows[end]
+    if is_note.any():
+        message = f"{count_of(int(is_note.sum()), 'line')} of notes, from here on, left out of the table."
+        log.notice(sheet.file, sheet.rows.filter(is_note)[0], None, message)
+    return sheet.filter(~is_note)
+
+
+def _is_prose(sheet: Sheet, index: int) -> bool:
+    """Words at the start of a line, where no cell holds what its column is for."""
+    cells = [(heading.field, text[index]) for heading, text in sheet.columns]
+    first = next(cell for _, cell in cells if cell)
+    filled = [(known, cell) for known, cell in cells if cell]
+    if len(filled) == 1:
+        is_text = filled[0][0] is None or filled[0][0].kind is Kind.TEXT
+        return first.endswith(":") or (" " in first and (is_text or not _NUMERIC.match(first)))
+    starts_prose = cells[0][1] is not None and (":" in first or first.count(" ") > 2)
+    holds_value = any(
+        known.kind in (Kind.TERM, Kind.FLAG) or (known.kind is not Kind.TEXT and _NUMERIC.match(cell))
+        for known, cell in filled
+        if known
+    )
+    return starts_prose and not holds_value and len(filled) < len(cells)
