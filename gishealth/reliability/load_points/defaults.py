@@ -1,0 +1,80 @@
+"""What stands in for a figure that the register leaves out (rules/tables/outages.yaml and risk.yaml)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from gishealth.knowledge_base.risk_tables import PerYear, load_risk_tables
+from gishealth.knowledge_base.tables import RulePaths, load_table, refuse
+from gishealth.knowledge_base.units import HOURS_PER_YEAR, in_unit
+from gishealth.knowledge_base.vocabulary import AssetType, Health
+from gishealth.knowledge_base.yaml_file import Strict
+
+Hours = Annotated[float, Field(ge=0, le=10 * HOURS_PER_YEAR), in_unit("h")]
+
+
+class Basis(StrEnum):
+    SURVEY = "survey"
+    ASSUMPTION = "assumption"
+    SITE = "site table"
+
+
+@dataclass(frozen=True)
+class Default:
+    value: float
+    basis: Basis
+
+
+@dataclass(frozen=True)
+class Defaults:
+    failure_rate: Mapping[AssetType, Default]
+    repair_time: Mapping[AssetType, Default]
+    switching_time: Default
+    health_factors: Mapping[Health, float]
+
+
+class _Table(Strict):
+    failure_rate: dict[AssetType, PerYear]
+    repair_time: dict[AssetType, Hours]
+    switching_time: Hours
+    health_factors: dict[Health, Annotated[float, Field(gt=0, le=1e4)]]
+
+    @model_validator(mode="after")
+    def _every_health_has_a_factor(self) -> Self:
+        lacking = [health for health in Health if health not in self.health_factors]
+        refuse((("health_factors",), f"{health} has no factor. Give it one.") for health in lacking)
+        return self
+
+
+def load_defaults(rule_paths: RulePaths = ()) -> Defaults:
+    """The built-in defaults, with the changes in the `tables` folder of each rule folder.
+
+    >>> load_defaults().failure_rate[AssetType.CIRCUIT_BREAKER]
+    Default(value=0.0014, basis=<Basis.SURVEY: 'survey'>)
+    """
+    folders = tuple(rule_paths)
+    built_in, table = load_table("outages", _Table), load_table("outages", _Table, folders)
+    is_changed = table.switching_time != built_in.switching_time
+    return Defaults(
+        _with_basis(_survey_rates(folders) | table.failure_rate, _survey_rates(()), Basis.SURVEY),
+        _with_basis(table.repair_time, built_in.repair_time, Basis.ASSUMPTION),
+        Default(table.switching_time, Basis.SITE if is_changed else Basis.ASSUMPTION),
+        table.health_factors,
+    )
+
+
+def _survey_rates(rule_paths: RulePaths) -> dict[AssetType, float]:
+    tables = load_risk_tables(rule_paths)
+    return {kind: rate for kind in AssetType if (rate := tables.failure_rate(kind)) is not None}
+
+
+def _with_basis(
+    values: Mapping[AssetType, float], built_in: Mapping[AssetType, float], basis: Basis
+) -> dict[AssetType, Default]:
+    return {
+        kind: Default(value, basis if value == built_in.get(kind) else Basis.SITE)
+        for kind, value in values.items()
+    }

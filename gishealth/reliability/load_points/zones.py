@@ -1,0 +1,59 @@
+"""Protection zones: what a short circuit takes with it until it is isolated."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+import networkx as nx
+
+from gishealth.knowledge_base.vocabulary import AssetType
+from gishealth.reliability.wiring import Asset, Role, Wiring
+
+Trip = frozenset[int]
+"""The zones that are switched off together."""
+
+
+class Zones:
+    """A zone is a group of nodes with no circuit breaker and no open switch between them."""
+
+    def __init__(self, wiring: Wiring, open_assets: Collection[int]) -> None:
+        self._wiring = wiring
+        closed = [a for a in wiring.assets if a.role is Role.JOINS and a.id not in open_assets]
+        joined = nx.utils.UnionFind(range(len(wiring.nodes)))
+        for asset in closed:
+            if asset.type is not AssetType.CIRCUIT_BREAKER:
+                joined.union(*asset.nodes)
+        self.of_node: list[int] = [joined[node] for node in range(len(wiring.nodes))]
+        self._breakers: dict[int, list[tuple[Asset, int]]] = defaultdict(list)
+        for asset in closed:
+            a, b = (self.of_node[node] for node in asset.nodes)
+            if a != b:
+                self._breakers[a].append((asset, b))
+                self._breakers[b].append((asset, a))
+        self._fed = {self.of_node[s.terminal] for s in wiring.sources if s.id not in open_assets}
+        self._lost: dict[Trip, frozenset[int]] = {}
+
+    def tripped_by(self, asset: Asset) -> Trip:
+        """A breaker or an open switch that is itself at fault trips the zones on both its sides."""
+        faulted = self._wiring.bays[asset.bay] if asset.role is Role.UNPLACED else (asset,)
+        return frozenset(self.of_node[node] for each in faulted for node in each.nodes)
+
+    def breakers_around(self, trip: Trip) -> Iterator[tuple[Asset, Trip]]:
+        """Each breaker that has to open, with the wider trip that follows if it sticks."""
+        for zone in sorted(trip):
+            for breaker, beyond in self._breakers[zone]:
+                if beyond not in trip:
+                    yield breaker, trip | {beyond}
+
+    def loads_lost(self, trip: Trip) -> frozenset[int]:
+        """Their ids."""
+        if trip not in self._lost:
+            live = self._fed - trip
+            waiting = list(live)
+            while waiting:
+                for _, beyond in self._breakers[waiting.pop()]:
+                    if beyond not in live and beyond not in trip:
+                        live.add(beyond)
+                        waiting.append(beyond)
+            loads = self._wiring.loads
+            self._lost[trip] = frozenset(load.id for load in loads if self.of_node[load.terminal] not in live)
+        return self._lost[trip]
