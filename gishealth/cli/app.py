@@ -8,8 +8,10 @@ from typing import Annotated
 import typer
 
 from gishealth import __version__
+from gishealth.cli.adequacy import adequacy
 from gishealth.cli.diagnostics import diagnostics
 from gishealth.cli.lines import lines
+from gishealth.cli.monitoring import monitoring
 from gishealth.cli.particle import particle
 from gishealth.cli.risk import risk
 from gishealth.knowledge_base.problems import InputError
@@ -21,6 +23,8 @@ app.command()(risk)
 app.command()(diagnostics)
 app.command()(particle)
 reliability.command()(lines)
+reliability.command()(monitoring)
+reliability.command()(adequacy)
 app.add_typer(reliability, name="reliability")
 
 

@@ -1,0 +1,28 @@
+"""Reading several tables that belong together, so that one run names the faults of them all."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from gishealth.knowledge_base.fields import Field
+from gishealth.knowledge_base.problems import InputError, Problem
+from gishealth.records.tables import Table, read_table
+
+
+def read_tables(*wanted: tuple[Path, Sequence[Field]]) -> list[Table]:
+    tables, problems = [], list[Problem]()
+    for path, fields in wanted:
+        try:
+            tables.append(read_table(path, fields))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return tables
+
+
+def repeated_names(table: Table, column: str) -> Iterator[Problem]:
+    """As with every name, case does not count."""
+    first_rows: dict[str, int] = {}
+    for row, name in table.frame.select("row", column).iter_rows():
+        if (first := first_rows.setdefault(name.casefold(), row)) != row:
+            yield table.problem(row, column, f'"{name}" is in row {first} already. Keep one.')
