@@ -1,0 +1,154 @@
+"""The structure of a fault tree, and how a level passes up through it (thesis, section 7.4).
+
+A level says how bad something is: a health's rank, or a time to failure with its sign changed. OR passes the
+highest level of its inputs, and AND the lowest. So one tree gives both the health and the time to failure.
+"""
+
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
+from typing import Literal, NamedTuple, TypeAlias, TypeVar
+
+NEVER = -inf
+"""The level of what does not fail."""
+
+Levels = Sequence[float]
+Structure: TypeAlias = "int | Gate | Mesh"
+"""A number is an asset, by its position in the levels."""
+Vertex = TypeVar("Vertex", bound=Hashable)
+
+
+class Gate(NamedTuple):
+    kind: Literal["AND", "OR"]
+    inputs: tuple[Structure, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """A connected network that is not series-parallel. It works while its `ends` are all joined."""
+
+    links: tuple[tuple[int, int, Structure], ...]
+    nodes: Mapping[int, Structure]
+    """What takes a node out, for the nodes that can be."""
+    ends: tuple[int, ...]
+
+    def level(self, levels: Levels) -> float:
+        """Add the links from best to worst: the one that joins the last end is the bottleneck (Kruskal)."""
+        of_node = {node: level(structure, levels) for node, structure in self.nodes.items()}
+        links = sorted(
+            (max(level(structure, levels), of_node.get(a, NEVER), of_node.get(b, NEVER)), a, b)
+            for a, b, structure in self.links
+        )
+        parents: dict[int, int] = {}
+        with_an_end = set(self.ends)
+        for link_level, a, b in links:
+            a, b = _root(a, parents), _root(b, parents)
+            if a == b:
+                continue
+            parents[a] = b
+            if a in with_an_end:
+                with_an_end.remove(a)
+                with_an_end.add(b)
+                if len(with_an_end) == 1:
+                    return link_level
+        return NEVER
+
+    def weakest_cuts(self, levels: Levels) -> list[tuple[Structure, ...]]:
+        """Minimal cuts at the mesh's level: for each end that is parted, the one nearest the first."""
+        bottleneck = self.level(levels)
+        if bottleneck == NEVER:
+            return []
+        failed = {part for part, structure in self._parts.items() if level(structure, levels) >= bottleneck}
+        served = reach((self.ends[0],), self._neighbours, failed)
+        border = {other for part in served for other in self._neighbours[part]} - served
+        cuts = []
+        seen = set(served)
+        for end in self.ends:
+            if (end,) not in seen:
+                beyond = reach((end,), self._neighbours, border)
+                seen |= beyond
+                cuts.append(tuple(sorted({o for part in beyond for o in self._neighbours[part]} & border)))
+        return [tuple(self._parts[part] for part in cut) for cut in dict.fromkeys(cuts)]
+
+    @cached_property
+    def _parts(self) -> dict[tuple[int, ...], Structure]:
+        """Nodes and links alike as the vertices of one graph, so that a cut may hold both."""
+        parts: dict[tuple[int, ...], Structure] = {(node,): part for node, part in self.nodes.items()}
+        return parts | {(a, b, number): part for number, (a, b, part) in enumerate(self.links)}
+
+    @cached_property
+    def _neighbours(self) -> dict[tuple[int, ...], list[tuple[int, ...]]]:
+        neighbours: dict[tuple[int, ...], list[tuple[int, ...]]] = {}
+        for number, (a, b, _) in enumerate(self.links):
+            neighbours[a, b, number] = [(a,), (b,)]
+            for node in (a, b):
+                neighbours.setdefault((node,), []).append((a, b, number))
+        return neighbours
+
+
+def gate(kind: Literal["AND", "OR"], inputs: Iterable[Structure]) -> Structure:
+    """A gate that takes in the inputs of gates of its own kind. A gate with one input is that input."""
+    flat: list[Structure] = []
+    for structure in inputs:
+        if isinstance(structure, Gate) and structure.kind == kind:
+            flat += structure.inputs
+        else:
+            flat.append(structure)
+    return flat[0] if len(flat) == 1 else Gate(kind, tuple(flat))
+
+
+def level(structure: Structure, levels: Levels) -> float:
+    """The level at the top of a tree. Equation 7-8, with a Poor and a Good busbar disconnector:
+
+    >>> level(gate("OR", [gate("AND", [0, 1]), 2]), [3, 0, 2])
+    2
+    """
+    if isinstance(structure, int):
+        return levels[structure]
+    if isinstance(structure, Mesh):
+        return structure.level(levels)
+    inputs = [levels[part] if isinstance(part, int) else level(part, levels) for part in structure.inputs]
+    return min(inputs) if structure.kind == "AND" else max(inputs, default=NEVER)
+
+
+def deciding_assets(structure: Structure, levels: Levels) -> list[int]:
+    """The assets that give a tree its level: the worst inputs of each OR, and every input of an AND."""
+    return sorted(set(_deciding(structure, levels)))
+
+
+def _deciding(structure: Structure, levels: Levels) -> Iterator[int]:
+    if isinstance(structure, int):
+        yield structure
+        return
+    if isinstance(structure, Mesh):
+        inputs = [part for cut in structure.weakest_cuts(levels) for part in cut]
+    elif structure.kind == "AND":
+        inputs = list(structure.inputs)
+    else:
+        found = [level(part, levels) for part in structure.inputs]
+        worst = max(found, default=NEVER)
+        inputs = [part for part, its in zip(structure.inputs, found, strict=True) if its == worst > NEVER]
+    for part in inputs:
+        yield from _deciding(part, levels)
+
+
+def reach(
+    start: Vertex, neighbours: Mapping[Vertex, Iterable[Vertex]], blocked: Container[Vertex] = ()
+) -> set[Vertex]:
+    """What can be reached from `start` without entering anything that is blocked."""
+    found = {start}
+    frontier = [start]
+    for vertex in frontier:
+        for other in neighbours[vertex]:
+            if other not in found and other not in blocked:
+                found.add(other)
+                frontier.append(other)
+    return found
+
+
+def _root(node: int, parents: dict[int, int]) -> int:
+    while (parent := parents.get(node, node)) != node:
+        parents[node] = parents.get(parent, parent)
+        node = parents[node]
+    return node

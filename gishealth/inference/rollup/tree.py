@@ -1,0 +1,235 @@
+"""A fault tree as people read it: each branch with its health and time to failure, and if it decides."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from math import inf
+
+from gishealth.inference.rollup.gates import NEVER, Mesh, Structure, gate
+from gishealth.inference.rollup.verdicts import (
+    FAIR,
+    BayVerdict,
+    Conditions,
+    Ground,
+    SubstationVerdict,
+    health_of,
+    ttf_of,
+)
+from gishealth.knowledge_base.vocabulary import Health
+from gishealth.reliability.wiring import Asset
+
+MAX_BRANCHES = 80
+
+
+class Kind(StrEnum):
+    AND = "AND"
+    OR = "OR"
+    ASSET = "asset"
+    BAY = "bay"
+    """A bay, or those of its assets that stand together at this place in the tree."""
+    NOTE = "note"
+    """A leaf that is only words: branches that were left out, or a fault in the wiring."""
+
+
+@dataclass(frozen=True)
+class Branch:
+    kind: Kind
+    label: str
+    """A leaf's name, or what a gate stands for. Most gates have none."""
+    health: Health
+    ttf_days: float | None
+    children: tuple["Branch", ...] = ()
+    deciding: bool = False
+    """It passes its health to the top. Nothing is marked in a tree that is Good."""
+    asset: int | None = None
+    """The id of an asset leaf."""
+    bay: str | None = None
+    """The one bay that everything here belongs to."""
+
+    def walk(self) -> Iterator["Branch"]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+    @property
+    def leaves(self) -> list["Branch"]:
+        return [branch for branch in self.walk() if not branch.children]
+
+
+class _Grower:
+    """Turns a structure into branches. What cannot fail gives none."""
+
+    def __init__(self, assets: Sequence[Asset], conditions: Conditions, *, with_bay: bool) -> None:
+        self._assets = assets
+        self._health, self._urgency = conditions.levels(assets)
+        self._with_bay = with_bay
+
+    def grow(self, structure: Structure) -> Branch | None:
+        if isinstance(structure, int):
+            return self._leaf(structure)
+        if isinstance(structure, Mesh):
+            cuts = [*structure.weakest_cuts(self._health), *structure.weakest_cuts(self._urgency)]
+            grown = (self.grow(gate("AND", cut)) for cut in dict.fromkeys(cuts))
+            return _gate(Kind.OR, [cut for cut in grown if cut], "The weakest cuts of a meshed part")
+        children = [branch for part in structure.inputs if (branch := self.grow(part))]
+        if not children or (structure.kind == "AND" and len(children) < len(structure.inputs)):
+            return None
+        children.sort(key=lambda child: min(leaf.asset or 0 for leaf in child.leaves))
+        return children[0] if len(children) == 1 else _gate(Kind(structure.kind), children)
+
+    def leaves(self) -> list[Branch]:
+        return [leaf for position in range(len(self._assets)) if (leaf := self._leaf(position))]
+
+    def _leaf(self, position: int) -> Branch | None:
+        if self._health[position] == NEVER:
+            return None
+        asset = self._assets[position]
+        health, ttf = health_of(self._health[position]), ttf_of(self._urgency[position])
+        label = asset.label if self._with_bay else asset.name
+        return Branch(Kind.ASSET, label, health, ttf, asset=asset.id, bay=asset.bay)
+
+
+def bay_branches(bay: BayVerdict, conditions: Conditions) -> Branch:
+    """A bay's whole tree."""
+    grower = _Grower(bay.assets, conditions, with_bay=False)
+    top = grower.grow(bay.structure) or _at_worst_fair(
+        grower.leaves(), "Assets that cut nothing (at worst Fair)"
+    )
+    children = _inputs_of_or(top)
+    return _marked(Branch(Kind.OR, bay.name, health_of(bay.health), ttf_of(bay.urgency), children))
+
+
+def substation_branches(substation: SubstationVerdict, conditions: Conditions) -> dict[Ground, Branch]:
+    """The branch of each ground that a substation has."""
+    grower = _Grower(substation.wiring.assets, conditions, with_bay=True)
+    poor = _Grower(substation.poor_assets, conditions, with_bay=True).leaves()
+    service = _inputs_of_or(grower.grow(substation.service.structure))
+    needed, others = (
+        [_bay_leaf(bay) for bay in substation.bays_of(ground) if bay.health > NEVER]
+        for ground in (Ground.NEEDED_BAYS, Ground.OTHER_BAYS)
+    )
+    why_needed = (
+        "Bays whose load has no way to a source" if substation.service.loads else "Every bay is needed"
+    )
+    found = {
+        Ground.SERVICE: _gate(Kind.OR, service, "Supply of the loads"),
+        Ground.NEEDED_BAYS: _gate(Kind.OR, needed, why_needed),
+        Ground.OTHER_BAYS: _at_worst_fair(others, "Bays (at worst Fair)"),
+        Ground.POOR_ASSETS: _at_worst_fair(poor, "Poor assets (at worst Fair)"),
+    }
+    if substation.service.faults:
+        found[Ground.WIRING_FAULTS] = Branch(Kind.NOTE, "The wiring has faults", Health.UNKNOWN, None)
+    health = health_of(substation.health)
+    return {
+        ground: _marked(branch) if branch.health is health else branch
+        for ground, branch in found.items()
+        if branch
+    }
+
+
+def bay_tree(bay: BayVerdict, conditions: Conditions) -> Branch:
+    return _fitted(bay_branches(bay, conditions), MAX_BRANCHES)
+
+
+def substation_tree(substation: SubstationVerdict, conditions: Conditions) -> Branch:
+    grounds = substation_branches(substation, conditions)
+    if Ground.SERVICE in grounds:
+        grounds[Ground.SERVICE] = by_bay(grounds[Ground.SERVICE])
+    children = tuple(_fitted(branch, (MAX_BRANCHES - 1) // len(grounds)) for branch in grounds.values())
+    health = health_of(substation.health)
+    name = substation.wiring.substation
+    return Branch(Kind.OR, name, health, ttf_of(substation.urgency), children, health is not Health.GOOD)
+
+
+def _bay_leaf(bay: BayVerdict) -> Branch:
+    return Branch(Kind.BAY, bay.name, health_of(bay.health), ttf_of(bay.urgency), bay=bay.name)
+
+
+def _days(branch: Branch) -> float:
+    return inf if branch.ttf_days is None else branch.ttf_days
+
+
+def _gate(kind: Kind, children: Sequence[Branch], label: str = "") -> Branch | None:
+    return _summary(kind, children, label) if children else None
+
+
+def _summary(kind: Kind, children: Sequence[Branch], label: str) -> Branch:
+    pick_health, pick_ttf = (min, max) if kind is Kind.AND else (max, min)
+    bays = {child.bay for child in children}
+    return Branch(
+        kind,
+        label,
+        health=pick_health(children, key=lambda child: child.health.rank).health,
+        ttf_days=pick_ttf(children, key=_days).ttf_days,
+        children=tuple(children),
+        deciding=any(child.deciding for child in children),
+        bay=bays.pop() if len(bays) == 1 else None,
+    )
+
+
+def _inputs_of_or(branch: Branch | None) -> tuple[Branch, ...]:
+    if branch is None:
+        return ()
+    return branch.children if branch.kind is Kind.OR and not branch.label else (branch,)
+
+
+def _at_worst_fair(children: Sequence[Branch], label: str) -> Branch | None:
+    """A gate for what lessens reliability and cuts no service, so it passes no time to failure."""
+    if not children:
+        return None
+    branch = _summary(Kind.OR, children, label)
+    return replace(branch, health=health_of(min(FAIR, branch.health.rank)), ttf_days=None)
+
+
+def _marked(branch: Branch) -> Branch:
+    if branch.health is Health.GOOD:
+        return branch
+    children = tuple(_marked(c) if c.health.rank >= branch.health.rank else c for c in branch.children)
+    return replace(branch, children=children, deciding=True)
+
+
+def by_bay(branch: Branch) -> Branch:
+    """The same tree, with the inputs that a gate has from one bay drawn as one leaf."""
+    groups: dict[str | int, list[Branch]] = {}
+    for number, child in enumerate(branch.children):
+        groups.setdefault(child.bay or number, []).append(child)
+    children = []
+    for bay, group in groups.items():
+        if isinstance(bay, int) or (len(group) == 1 and not group[0].children):
+            children.append(by_bay(group[0]))
+            continue
+        together = _summary(branch.kind, group, "")
+        names = [leaf.label.removeprefix(f"{bay}/") for leaf in together.leaves]
+        children.append(replace(together, kind=Kind.BAY, label=f"{bay}: {listed(names)}", children=()))
+    return replace(branch, children=tuple(children))
+
+
+def _fitted(branch: Branch, room: int) -> Branch:
+    """At most `room` branches, the most telling first. A note sums up those that are left out."""
+    if sum(1 for _ in branch.walk()) <= room:
+        return branch
+    if room < 3:
+        return replace(branch, kind=Kind.NOTE, label=listed([x.label for x in branch.leaves]), children=())
+    waiting = sorted(
+        branch.children, key=lambda child: (not child.deciding, -child.health.rank, _days(child))
+    )
+    kept: list[Branch] = []
+    room -= 2
+    while room > 0 and len(kept) < len(waiting):
+        is_last = len(kept) == len(waiting) - 1
+        kept.append(_fitted(waiting[len(kept)], room if is_last else (room + 1) // 2))
+        room -= sum(1 for _ in kept[-1].walk())
+    if rest := waiting[len(kept) :]:
+        kept.append(replace(_summary(branch.kind, rest, f"{len(rest)} more"), kind=Kind.NOTE, children=()))
+    return replace(branch, children=tuple(kept))
+
+
+def listed(names: Sequence[str], most: int = 6) -> str:
+    """
+    >>> listed(["Q0", "Q1", "Q2"]), listed(["Q0", "Q1", "Q2", "Q9"], most=2)
+    ('Q0, Q1 and Q2', 'Q0, Q1 and 2 more')
+    """
+    words = list(dict.fromkeys(names))
+    if len(words) > most + 1:
+        words[most:] = [f"{len(words) - most} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
