@@ -1,0 +1,92 @@
+"""A decision table's rows, as rules."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from gishealth.knowledge_base.expressions import (
+    ALWAYS,
+    Constant,
+    Expression,
+    ExpressionError,
+    Name,
+    Operation,
+    all_of,
+    parse,
+)
+from gishealth.knowledge_base.knowledge import Rule
+from gishealth.knowledge_base.problems import did_you_mean
+from gishealth.knowledge_base.rule_file import TableSection
+from gishealth.knowledge_base.sources import Faults, Source
+from gishealth.knowledge_base.vocabulary import Status
+
+_DASHES = (None, "-")
+
+
+def rows_as_rules(
+    rule: Rule, table: TableSection, source: Source, index: int, faults: Faults
+) -> Iterator[Rule]:
+    """`rule` holds what the rows share. It is number `index` in its file."""
+    for name in table.assume_worst:
+        if name not in table.given:
+            origin = source.origin("rules", index, "table", "assume_worst")
+            faults.add(origin, f'"{name}" is not among the table\'s given.{did_you_mean(name, table.given)}')
+    for name, cells in table.rows.items():
+        origin = source.origin("rules", index, "table", "rows", name)
+        with faults.at(origin):
+            yield _row(replace(rule, id=f"{rule.id}.{name}", origin=origin, table=rule.id), table, cells)
+
+
+def _row(rule: Rule, table: TableSection, cells: Sequence[object]) -> Rule:
+    columns = [*table.given, *(table.status_under or ["the status"])]
+    if len(cells) != len(columns):
+        raise ExpressionError(
+            f"The row has {len(cells)} cells. Give it {len(columns)}: {', '.join(columns)}."
+        )
+    tested = dict(zip(table.given, cells, strict=False))
+    conditions = [_condition(name, cell, name in table.assume_worst) for name, cell in tested.items()]
+    statuses = [_status(cell) for cell in cells[len(table.given) :]]
+    return replace(
+        rule,
+        when=all_of(rule.when, *conditions),
+        status=None if table.status_under else statuses[0],
+        status_under={stress: s for stress, s in zip(table.status_under, statuses, strict=False) if s},
+        cells={name: _as_written(cell) for name, cell in tested.items()},
+    )
+
+
+def _condition(name: str, cell: object, assume_worst: bool) -> Expression:
+    if cell in (*_DASHES, "any"):
+        return ALWAYS
+    missing = Operation("not", (Operation("known", (Name(name),)),))
+    if cell == "missing":
+        return missing
+    if isinstance(cell, list) and cell:
+        test: Expression = Operation("in", (Name(name), *map(_constant, cell)))
+    elif isinstance(cell, str) and cell.startswith(("<", ">", "=", "!=")):
+        test = parse(f"{name} {cell}")
+    elif isinstance(cell, str) and ".." in cell:
+        low, _, high = cell.partition("..")
+        test = parse(f"{low} <= {name} < {high}")
+    else:
+        test = Operation("==", (Name(name), _constant(cell)))
+    return Operation("or", (test, missing)) if assume_worst else test
+
+
+def _constant(cell: object) -> Constant:
+    if isinstance(cell, bool | str):
+        return Constant(cell)
+    if isinstance(cell, int | float):
+        return Constant(float(cell))
+    raise ExpressionError('A condition is a value, a list of values, "< 4", 4..15, any or missing.')
+
+
+def _status(cell: object) -> Status | None:
+    if cell in _DASHES:
+        return None
+    if cell not in list(Status):
+        raise ExpressionError(f'"{str(cell)[:60]}" is no status.{did_you_mean(str(cell), Status)}')
+    return Status(str(cell))
+
+
+def _as_written(cell: object) -> str:
+    return ", ".join(map(str, cell)) if isinstance(cell, list) else "any" if cell in _DASHES else str(cell)

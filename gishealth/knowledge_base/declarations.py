@@ -1,0 +1,125 @@
+"""The names that a diagnostic's rules can use: those it declares, and those the program supplies."""
+
+import keyword
+import re
+from collections.abc import Iterator, Mapping
+
+from gishealth.knowledge_base.expression_types import same_unit
+from gishealth.knowledge_base.expressions import ExpressionError
+from gishealth.knowledge_base.fields import Field, Kind, Value
+from gishealth.knowledge_base.knowledge import Diagnostic
+from gishealth.knowledge_base.overlay import Draft
+from gishealth.knowledge_base.problems import did_you_mean
+from gishealth.knowledge_base.rule_file import FieldSection
+from gishealth.knowledge_base.sources import Faults
+from gishealth.knowledge_base.trace_features import TRACE_FEATURES
+from gishealth.knowledge_base.units import quantity
+from gishealth.knowledge_base.vocabulary import AssetType, Health, Status
+
+TYPE = Field("type", Kind.TERM, one_of=tuple(map(str, AssetType)))
+EXPERT_TTF = Field("expert_ttf", unit="days")
+DIRECTIONS = ("decreasing", "stable", "increasing")
+
+_TAKEN = {
+    "substation", "bay", "asset", "type", "from", "to", "compartment", "model", "point", "date", "time",
+    "id", "file", "row", "remarks", "measured", "rejected", "repaired", "next_inspection", "expert_ttf",
+    "true", "false", "failure_rate", "repair_time", "active_failure_rate", "switching_time",
+    "stuck_probability", "maintenance_rate", "maintenance_time", "demand", "normally_open",
+}  # fmt: skip
+_FLAG_WORDS = {"yes": True, "true": True, "no": False, "false": False}
+
+
+def check_name(name: str) -> None:
+    if name in _TAKEN or keyword.iskeyword(name):
+        raise ExpressionError(f'The name "{name}" has a meaning of its own. Choose another.')
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,59}", name):
+        raise ExpressionError(f'"{name[:60]}" cannot be a name. Use letters, digits and _, as in rise_limit.')
+
+
+def value_for(field: Field, given: object) -> Value:
+    """A value written in a rule file, as `field` holds it."""
+    word = str(given)[:100]
+    if given is None:
+        return None
+    if field.kind is Kind.FLAG:
+        if word.lower() not in _FLAG_WORDS:
+            raise ExpressionError(f'{field.name} is yes or no, and cannot be "{word}".')
+        return _FLAG_WORDS[word.lower()]
+    if field.kind is Kind.TERM:
+        if word not in field.one_of:
+            raise ExpressionError(f'{field.name} is never "{word}".{did_you_mean(word, field.one_of)}')
+        return word
+    try:
+        return word if field.kind is Kind.TRACE else quantity(given, field.unit or "")
+    except ValueError as error:
+        raise ExpressionError(f"{field.name}: {error}") from None
+
+
+def declared(draft: Draft, key: str, faults: Faults) -> dict[str, Field]:
+    """The diagnostic's `readings` or its `ratings`."""
+    fields = {}
+    for name, section in getattr(draft.header, key).items():
+        with faults.at(draft.origin(key, name)):
+            check_name(name)
+            _check_section(draft, key, name, section)
+            fields[name] = _field(name, section)
+        if name not in fields:
+            draft.unreadable.add(name)
+    return fields
+
+
+def trace_facts(readings: Mapping[str, Field]) -> Iterator[Field]:
+    for reading in readings.values():
+        for feature, unit in TRACE_FEATURES.get(reading.method or "", {}).items():
+            yield Field(f"{reading.name}.{feature}", unit=unit)
+
+
+def trend_facts(of: Field) -> Iterator[Field]:
+    yield Field("trend.slope", unit=f"{of.unit or 1}/day")
+    yield Field("trend.direction", Kind.TERM, one_of=DIRECTIONS)
+    yield Field("trend.worsening", Kind.FLAG)
+    yield Field("trend.accelerating", Kind.FLAG)
+    yield Field("trend.refills")
+    yield Field("trend.ttf", unit="days")
+
+
+def results_of(other: Diagnostic) -> Iterator[Field]:
+    """What the rules of one diagnostic can see of another: its verdict, and the flags that it works out."""
+    for name, fact in other.facts.items():
+        if fact.kind is Kind.FLAG and "." not in name and name not in other.ratings:
+            yield Field(f"{other.name}.{name}", Kind.FLAG)
+    yield Field(f"{other.name}.status", Kind.TERM, one_of=tuple(map(str, Status)))
+    yield Field(f"{other.name}.health", Kind.TERM, one_of=tuple(map(str, Health)))
+    yield Field(f"{other.name}.ttf", unit="days")
+
+
+def _field(name: str, section: FieldSection) -> Field:
+    kind = Kind.TERM if section.one_of else Kind.FLAG if section.flag else Kind.NUMBER
+    keys = section.model_dump(exclude={"flag", "trace", "default"})
+    keys |= {"name": name, "kind": Kind.TRACE if section.trace else kind, "method": section.trace}
+    return Field(**keys, default=value_for(Field(**keys), section.default))
+
+
+def _check_section(draft: Draft, key: str, name: str, section: FieldSection) -> None:
+    if sum(map(bool, (section.one_of, section.flag, section.trace or section.unit))) > 1:
+        raise ExpressionError(f"{name} can have only one of unit, one_of and flag. Remove the others.")
+    if section.trace and section.trace not in TRACE_FEATURES:
+        hint = did_you_mean(section.trace, TRACE_FEATURES)
+        raise ExpressionError(f'No trace method is called "{section.trace}".{hint}')
+    if key == "readings" and name in draft.header.ratings:
+        raise ExpressionError(f'"{name}" is both a reading and a rating. Rename one.')
+    if key == "readings" and section.default is not None:
+        raise ExpressionError("A reading cannot have a default, for what was not measured is not known.")
+    for rating in (section.near, section.reference):
+        if rating and rating not in draft.header.ratings:
+            raise ExpressionError(
+                f'No rating is called "{rating}".{did_you_mean(rating, draft.header.ratings)}'
+            )
+    if stray := next((term for term in section.synonyms.values() if term not in section.one_of), None):
+        raise ExpressionError(f'{name} is never "{stray}".{did_you_mean(stray, section.one_of)}')
+    first = getattr(draft.sources[0].content, key).get(name, section)
+    if first.unit and section.unit and not same_unit(first.unit, section.unit):
+        raise ExpressionError(
+            f"The units clash: the rules see {name} in {first.unit}. Keep that, and give a column its own "
+            f'unit in its header: "{name} [{section.unit}]".'
+        )

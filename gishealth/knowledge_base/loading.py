@@ -1,0 +1,200 @@
+"""Rule files in, a checked KnowledgeBase out."""
+
+import hashlib
+import json
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+import networkx as nx
+
+from gishealth.knowledge_base import declarations
+from gishealth.knowledge_base.checking import (
+    Scope,
+    checked_memories,
+    checked_rules,
+    checked_steps,
+    checked_trend,
+)
+from gishealth.knowledge_base.expression_types import same_unit
+from gishealth.knowledge_base.expressions import names
+from gishealth.knowledge_base.fields import Field
+from gishealth.knowledge_base.knowledge import Diagnostic, KnowledgeBase, Rule, RuleTest
+from gishealth.knowledge_base.overlay import Draft, overlaid
+from gishealth.knowledge_base.problems import InputError, did_you_mean
+from gishealth.knowledge_base.risk_tables import RiskTables, load_risk_tables
+from gishealth.knowledge_base.sources import Faults, Source, read_sources
+from gishealth.knowledge_base.vocabulary import GIS_TYPES, AssetType
+from gishealth.knowledge_base.wording import placeholders
+
+
+def load_knowledge(paths: Sequence[Path | str] = ()) -> KnowledgeBase:
+    """The built-in rules, with each file or folder of `paths` laid over them in turn.
+
+    Raises InputError with the faults of all the files at once.
+
+    >>> load_knowledge().diagnostics["gas"].readings["gas_temperature"].unit
+    'degC'
+    """
+    folders, faults = [Path(path) for path in paths], Faults()
+    sources = read_sources(folders, faults)
+    try:
+        risk = load_risk_tables(folders)
+    except InputError as error:
+        faults.found += error.problems
+        risk = load_risk_tables()
+    by_name: dict[str, list[Source]] = defaultdict(list)
+    for source in sources:
+        by_name[source.content.diagnostic].append(source)
+    drafts = {name: overlaid(files, faults) for name, files in by_name.items()}
+    diagnostics: dict[str, Diagnostic] = {}
+    for name in _in_dependency_order(drafts, faults):
+        if _has_header(drafts[name], list(drafts), faults):
+            diagnostics[name] = _diagnostic(drafts[name], diagnostics, risk, faults)
+    _check_shared_names(diagnostics, drafts, faults)
+    faults.raise_any()
+    content = json.dumps([[source.yaml.data for source in sources], risk.model_dump(mode="json")])
+    return KnowledgeBase(diagnostics, hashlib.sha256(content.encode()).hexdigest()[:16])
+
+
+def _others_used(rule: Rule) -> set[str]:
+    used = [*names(*rule.expressions), *placeholders(f"{rule.because}{rule.advice}{rule.problem}")]
+    return {name.partition(".")[0] for name in used if "." in name}
+
+
+def _in_dependency_order(drafts: Mapping[str, Draft], faults: Faults) -> list[str]:
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph.add_nodes_from(drafts)
+    for name, draft in drafts.items():
+        for rule in draft.rules.values():
+            graph.add_edges_from(((other, name) for other in _others_used(rule) & drafts.keys()), rule=rule)
+    while not nx.is_directed_acyclic_graph(graph):
+        cycle = [edge[:2] for edge in nx.find_cycle(graph)]
+        used, user = min(cycle, key=lambda edge: graph.edges[edge]["rule"].origin.built_in)
+        faults.add(
+            graph.edges[used, user]["rule"].origin,
+            f"There is a cycle: {user} uses the result of {used}, which needs that of {user} first. "
+            "Let only one use the other.",
+        )
+        drafts[user].unreadable.add(used)
+        graph.remove_edge(used, user)
+    return list(nx.lexicographical_topological_sort(graph))
+
+
+def _has_header(draft: Draft, all_names: Sequence[str], faults: Faults) -> bool:
+    """Whether it has enough to be checked further."""
+    name, origin = draft.header.diagnostic, draft.origin("diagnostic")
+    if name == "trend":
+        faults.add(origin, 'The name "trend" has a meaning of its own. Choose another.')
+    missing = [
+        key for key in ("readings", "rules", "failure_mode", "interval") if not getattr(draft.header, key)
+    ]
+    if missing and draft.is_whole and not draft.sources[0].origin().built_in:
+        hint = "" if draft.header.readings else did_you_mean(name, set(all_names) - {name})
+        faults.add(origin, f'"{name}" is a new diagnostic, so it needs: {", ".join(missing)}.{hint}')
+    return bool(draft.header.readings)
+
+
+def _diagnostic(
+    draft: Draft, earlier: Mapping[str, Diagnostic], risk: RiskTables, faults: Faults
+) -> Diagnostic:
+    header, scope = draft.header, Scope(draft, faults)
+    readings = declarations.declared(draft, "readings", faults)
+    ratings = declarations.declared(draft, "ratings", faults)
+    scope.add(*ratings.values())
+    for chain in header.ascending:
+        scope.has_all(list(chain), draft.origin("ascending"))
+    scope.add(*readings.values(), *declarations.trace_facts(readings), declarations.TYPE)
+    steps, memories, trend = checked_steps(scope, readings), checked_memories(scope), checked_trend(scope)
+    scope.add(declarations.EXPERT_TTF)
+    used = {other for rule in draft.rules.values() for other in _others_used(rule)}
+    for other in sorted(used & earlier.keys()):
+        scope.add(*declarations.results_of(earlier[other]))
+    given = dict(scope.facts)
+    rules = checked_rules(scope)
+    scope.has_all(list(header.units), draft.origin("units"))
+    applies_to = header.applies_to or GIS_TYPES
+    modes = _failure_modes(draft, applies_to, risk, faults)
+    return Diagnostic(
+        name=header.diagnostic,
+        title=header.title or header.diagnostic.replace("_", " ").capitalize(),
+        source=header.source or draft.sources[0].yaml.name,
+        origin=draft.sources[0].origin("diagnostic"),
+        applies_to=applies_to,
+        failure_modes=modes,
+        impacts={kind: risk.impact(kind, mode) for kind, mode in modes.items()},
+        interval_days=header.interval or 0,
+        readings=readings,
+        ratings=ratings,
+        facts=scope.facts,
+        rules=rules,
+        ascending=header.ascending,
+        by_compartment=header.by_compartment,
+        carry_forward=header.carry_forward,
+        prepare=steps,
+        remember=memories,
+        trend=trend,
+        tests=tuple(test for source in draft.sources for test in _tests(source, given, scope)),
+        overrides=tuple(draft.overrides),
+        terms=tuple(sorted(scope.words)),
+    )
+
+
+def _failure_modes(
+    draft: Draft, applies_to: Sequence[AssetType], risk: RiskTables, faults: Faults
+) -> dict[AssetType, str]:
+    modes, origin = draft.header.failure_mode or {}, draft.origin("failure_mode")
+    for kind, mode in modes.items():
+        if kind not in (*AssetType, "default"):
+            faults.add(origin, f'"{kind}" is no asset type.{did_you_mean(kind, [*AssetType, "default"])}')
+        if mode not in risk.failure_modes:
+            faults.add(origin, f'No failure mode is called "{mode}".{did_you_mean(mode, risk.failure_modes)}')
+    if modes and "default" not in modes and (left := [kind for kind in applies_to if kind not in modes]):
+        faults.add(origin, f"No failure mode is given for {', '.join(left)}. Add them, or a default.")
+    chosen = {kind: modes.get(kind, modes.get("default", "")) for kind in applies_to}
+    return {kind: mode for kind, mode in chosen.items() if mode in risk.failure_modes}
+
+
+def _tests(source: Source, can_be_given: Mapping[str, Field], scope: Scope) -> Iterator[RuleTest]:
+    for index, section in enumerate(source.content.tests):
+        given = {}
+        for name, value in (source.content.tests_given | section.given).items():
+            origin = source.origin(
+                *(("tests", index, "given") if name in section.given else ("tests_given",)), name
+            )
+            if name in can_be_given:
+                with scope.faults.at(origin):
+                    given[name] = declarations.value_for(can_be_given[name], value)
+            elif scope.has_all([name], origin):
+                scope.faults.add(origin, f'The rules derive "{name}". Give the values that it comes from.')
+        origin = source.origin("tests", index)
+        for rule in section.fires:
+            if source.layer and rule not in scope.draft.rules:
+                scope.faults.add(origin, f'There is no rule "{rule}".{did_you_mean(rule, scope.draft.rules)}')
+        yield RuleTest(**section.model_dump(exclude={"given"}), origin=origin, given=given)
+
+
+def _check_shared_names(
+    diagnostics: Mapping[str, Diagnostic], drafts: Mapping[str, Draft], faults: Faults
+) -> None:
+    """A column has one meaning, and a rule's id one rule, whichever diagnostics use them."""
+    columns: dict[str, tuple[str, str, Field]] = {}
+    owners: dict[str, str] = {}
+    for diagnostic in sorted(diagnostics.values(), key=lambda each: not each.origin.built_in):
+        for key in ("readings", "ratings"):
+            for name, field in getattr(diagnostic, key).items():
+                owner, first_key, first = columns.setdefault(name, (diagnostic.name, key, field))
+                agree = (first_key, first.kind, set(first.one_of)) == (key, field.kind, set(field.one_of))
+                if not agree or not same_unit(first.unit or "", field.unit or ""):
+                    faults.add(
+                        drafts[diagnostic.name].origin(key, name),
+                        f'"{name}" is among the {first_key} of {owner} too, as {first.unit or first.kind}. '
+                        "Declare it the same way, or rename it.",
+                    )
+        for rule in diagnostic.rules:
+            if (owner := owners.setdefault(rule.id, diagnostic.name)) != diagnostic.name:
+                faults.add(
+                    rule.origin,
+                    f'The id "{rule.id}" is used twice: {owner} has it too. Rename it, or, to replace that '
+                    f'rule, put it in a file with "diagnostic: {owner}".',
+                )

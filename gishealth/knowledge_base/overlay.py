@@ -1,0 +1,144 @@
+"""Laying a site's files over the built-in ones: what each adds, replaces or drops."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from gishealth.knowledge_base.decision_tables import rows_as_rules
+from gishealth.knowledge_base.expressions import ALWAYS, Expression, parse
+from gishealth.knowledge_base.knowledge import Origin, Override, Rule
+from gishealth.knowledge_base.problems import did_you_mean
+from gishealth.knowledge_base.rule_file import RuleFile, RuleSection
+from gishealth.knowledge_base.sources import Faults, Source
+
+_BY_NAME = ("prepare", "remember", "units")
+_BY_KEY = ("readings", "ratings")
+
+
+@dataclass
+class Draft:
+    """One diagnostic with all its files laid over each other. Its names and units are not checked yet."""
+
+    sources: Sequence[Source]
+    header: RuleFile
+    rules: dict[str, Rule] = field(default_factory=dict)
+    overrides: list[Override] = field(default_factory=list)
+    parts: dict[tuple[str, ...], Origin] = field(default_factory=dict)
+    """The lines of the parts of each rule, by its id and their keys."""
+    unreadable: set[str] = field(default_factory=set)
+    """Facts whose definition has a fault. Their uses are not reported as further faults."""
+
+    @property
+    def is_whole(self) -> bool:
+        return all(source.is_whole for source in self.sources)
+
+    def origin(self, *location: str) -> Origin:
+        """Where the header's value at these keys was last set."""
+        setters = [source for source in self.sources if location in source.yaml.lines]
+        return (setters or self.sources)[-1].origin(*location)
+
+    def origin_in(self, rule: Rule, *keys: str) -> Origin:
+        return self.parts.get((rule.id, *keys), rule.origin)
+
+    def parsed(self, text: str | None, origin: Origin, faults: Faults) -> Expression | None:
+        with faults.at(origin):
+            return None if text is None else parse(text)
+        return None
+
+
+def overlaid(sources: Sequence[Source], faults: Faults) -> Draft:
+    """Join the files of one diagnostic, given in order of their layers."""
+    # Within a layer, the file that defines the diagnostic comes before those that extend it.
+    sources = sorted(sources, key=lambda source: (source.layer, not source.content.readings))
+    draft = Draft(sources, _header(sources))
+    written: dict[tuple[int, str], Origin] = {}
+    for source in sources:
+        for index, section in enumerate(source.content.rules):
+            origin = source.origin("rules", index, "id")
+            rules = [] if section.disabled else _rules(draft, section, source, index, faults)
+            ids = list(dict.fromkeys([section.id, *(rule.id for rule in rules)]))
+            if taken := next((name for name in ids if (source.layer, name) in written), None):
+                first = written[source.layer, taken]
+                faults.add(origin, f'The id "{taken}" is used twice (first in {first}). Rename one.')
+                rules = [rule for rule in rules if rule.id not in draft.rules]
+            else:
+                _remove(draft, section, origin, faults)
+            written |= {(source.layer, name): origin for name in ids}
+            draft.rules |= {rule.id: rule for rule in rules}
+    return draft
+
+
+def _header(sources: Sequence[Source]) -> RuleFile:
+    """A later file's keys win. In readings and ratings they do so one key at a time."""
+    header = sources[0].content
+    for later in (source.content for source in sources[1:]):
+        changes: dict[str, Any] = {key: getattr(later, key) for key in later.model_fields_set}
+        changes.pop("source", None)
+        for key in _BY_NAME:
+            changes[key] = getattr(header, key) | getattr(later, key)
+        for key in _BY_KEY:
+            changes[key] = dict(getattr(header, key))
+            for name, section in getattr(later, key).items():
+                update = section.model_dump(exclude_unset=True)
+                changes[key][name] = changes[key].get(name, section).model_copy(update=update)
+        header = header.model_copy(update=changes)
+    return header
+
+
+def _remove(draft: Draft, section: RuleSection, origin: Origin, faults: Faults) -> None:
+    """Take out the rule of this id, or every row of the table of this id."""
+    change: Literal["disabled", "replaced"] = "disabled" if section.disabled else "replaced"
+    removed = [] if origin.built_in else [r for r in draft.rules.values() if section.id in (r.id, r.table)]
+    for rule in removed:
+        del draft.rules[rule.id]
+        draft.overrides.append(Override(rule.id, change, origin, rule.origin))
+    if section.disabled and not removed:
+        hint = did_you_mean(section.id, draft.rules)
+        faults.add(origin, f'There is no rule "{section.id}" to disable.{hint}')
+
+
+def _rules(draft: Draft, section: RuleSection, source: Source, index: int, faults: Faults) -> list[Rule]:
+    def origin(*keys: str) -> Origin:
+        return source.origin("rules", index, *keys)
+
+    if source.is_whole and (fault := _incomplete(section)):
+        faults.add(origin(), fault)
+    derive = {
+        name: draft.parsed(text, origin("derive", name), faults) for name, text in section.derive.items()
+    }
+    draft.unreadable |= {name for name, value in derive.items() if value is None}
+    rule = Rule(
+        id=section.id,
+        origin=origin(),
+        source=section.source or source.content.source or source.yaml.name,
+        when=draft.parsed(section.when, origin("when"), faults) or ALWAYS,
+        derive={name: value for name, value in derive.items() if value},
+        status=section.status,
+        status_under=section.status_under,
+        one_step_worse=section.one_step_worse,
+        health_at_best=section.health_at_best,
+        because=section.because.strip(),
+        advice=section.advice.strip(),
+        problem=section.problem.strip(),
+    )
+    rules = list(rows_as_rules(rule, section.table, source, index, faults)) if section.table else [rule]
+    keys = [("when",), ("because",), ("advice",), ("problem",), *(("derive", name) for name in derive)]
+    for each in rules:
+        draft.parts |= {(each.id, *key): origin(*key) for key in keys}
+        if section.table:
+            draft.parts[each.id, "when"] = each.origin
+    return rules
+
+
+def _incomplete(section: RuleSection) -> str | None:
+    statuses = [key for key in ("status", "status_under", "table", "one_step_worse") if getattr(section, key)]
+    effects = ("derive", "health_at_best", "because", "advice", "problem")
+    if len(statuses) > 1:
+        return f"A rule cannot have both {statuses[0]} and {statuses[1]}. Split it in two."
+    if section.table and section.derive:
+        return "A table cannot derive facts. Put derive in a rule of its own."
+    if not statuses and not any(getattr(section, key) for key in effects):
+        return "The rule does nothing. Give it a status, a fact to derive or advice, and its whole condition."
+    if section.when is None and not section.table and (statuses or not section.derive):
+        return 'The rule has no condition. Add "when". A rule that replaces another must be written whole.'
+    return None

@@ -1,0 +1,196 @@
+"""The form of a rule file. The descriptions here are what editors show, through `gishealth rules schema`."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, ConfigDict, Field
+
+from gishealth.knowledge_base.units import in_unit
+from gishealth.knowledge_base.vocabulary import AssetType, Health, Status, Stress
+from gishealth.knowledge_base.yaml_file import Strict
+
+
+def _as_text(value: object) -> object:
+    return str(value).lower() if isinstance(value, bool) else value
+
+
+def _for_every_type(value: object) -> object:
+    return {"default": value} if isinstance(value, str) else value
+
+
+def _for_every_status(value: object) -> object:
+    return dict.fromkeys(Status, value) if isinstance(value, str) else value
+
+
+Scalar = bool | float | str
+Formula = Annotated[str, BeforeValidator(_as_text, json_schema_input_type=Scalar)]
+Text = Annotated[str, Field(max_length=2000)]
+FailureModes = Annotated[
+    dict[str, str], BeforeValidator(_for_every_type, json_schema_input_type=str | dict[str, str])
+]
+HealthByStatus = Annotated[
+    dict[Status, Health],
+    BeforeValidator(_for_every_status, json_schema_input_type=Health | dict[Status, Health]),
+]
+
+
+class Section(Strict):
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+
+class FieldSection(Section):
+    """A reading or a rating. It is a number, unless it has `one_of`, `flag` or `trace`."""
+
+    title: Text = ""
+    """What it is, in a few words."""
+    unit: Annotated[str, Field(max_length=40)] | None = None
+    """The unit in which rules see it. K is a temperature difference, and degC a temperature."""
+    one_of: tuple[str, ...] = ()
+    """The words that it can be."""
+    flag: bool = False
+    """It is yes or no."""
+    trace: str | None = None
+    """It names a file with a curve, whose features this method takes."""
+    reference: str | None = None
+    """For a trace: the rating that names the reference trace."""
+    aliases: tuple[str, ...] = ()
+    """Other column headers that mean the same."""
+    synonyms: dict[str, str] = {}
+    """Other words, each with the word of `one_of` that it means."""
+    min: float | None = None
+    """A smaller value is impossible, and is rejected."""
+    max: float | None = None
+    """A greater value is impossible, and is rejected."""
+    default: Any = None
+    """For a rating: its value where the register gives none."""
+    optional: bool = False
+    """For a rating: the rules can do without it."""
+    near: str | None = None
+    """For a reading: the rating that gives its usual size, by which a wrong unit is caught."""
+    other_units: tuple[str, ...] = ()
+    """Units that cannot be converted to `unit`. Only readings in one unit form a trend."""
+    context: bool = False
+    """For a reading: it describes a measurement, and is none itself."""
+    several: bool = False
+    """For a reading: different values at one moment are separate observations, and no clash."""
+
+
+class TrendSection(Section):
+    of: str
+    """The reading, or the prepared value, whose history is fitted."""
+    fails_at: Formula | None = None
+    """The level at which it fails. This gives a time to failure."""
+    worsens: Literal["falling", "rising"] | None = None
+    """Which way is bad. If left out: towards `fails_at`, or else rising."""
+    noise: Formula | None = None
+    """A fitted change under this is noise. If left out: 1 % of `fails_at`, or else of the newest value."""
+    when: Formula | None = None
+    """Only readings that meet this are fitted."""
+    refill: str | None = None
+    """The reading that records a top-up. With it, a jump back to better values counts as a top-up too."""
+    alike: tuple[str, ...] = ()
+    """Readings that differ from the newest in one of these words are left out."""
+    levels: tuple[str, ...] = ()
+    """Ratings that the report draws beside the readings."""
+
+
+class MemorySection(Section):
+    when: Formula
+    """A reading that meets this sets the flag."""
+    until: Formula
+    """Readings that meet this clear it. So does a repair."""
+    times: Annotated[int, Field(ge=1, le=1000)] = 1
+    """How many such readings it takes, in a row."""
+
+
+class TableSection(Section):
+    given: Annotated[tuple[str, ...], Field(min_length=1, max_length=20)]
+    """The facts that the first cells of each row test."""
+    status_under: tuple[Stress, ...] = ()
+    """The stresses whose statuses follow in each row. Without it, one status follows."""
+    assume_worst: tuple[str, ...] = ()
+    """Those of `given` that, when missing, match every row, so that the worst status results."""
+    rows: dict[str, tuple[Any, ...]]
+    """Each row's name and cells. A condition is a value, a list, "< 4", 4..15, any or missing."""
+
+
+class RuleSection(Section):
+    id: Annotated[str, Field(pattern=r"^[\w.-]{1,100}$")]
+    """A lasting name. A rule with the id of a built-in rule replaces it."""
+    disabled: bool = False
+    """Drop the built-in rule of this id."""
+    source: Text = ""
+    """Where the rule comes from, if not from the file's source."""
+    when: Formula | None = None
+    """The rule fires where this is true."""
+    derive: dict[str, Formula] = {}
+    """Facts for other rules to use."""
+    status: Status | None = None
+    """The worst status of all the rules that fire is the finding's."""
+    status_under: dict[Stress, Status] = {}
+    """A status for each voltage stress that the rule assesses."""
+    table: TableSection | None = None
+    """A decision table. Each row is a rule."""
+    one_step_worse: bool = False
+    """Normal becomes Deviated, and Deviated becomes Failed."""
+    health_at_best: HealthByStatus = {}
+    """The best health, for any status or by status. An expert's TTF lifts Poor to Fair if it is Deviated."""
+    because: Text = ""
+    """The reason, in an inspector's words. {name} stands for a fact's value."""
+    advice: Text = ""
+    """What to do about it."""
+    problem: Text = ""
+    """The reading contradicts itself: list this as a problem of its row."""
+
+
+class ExampleSection(Section):
+    """A test: values, and what the rules must make of them."""
+
+    name: Text = ""
+    given: dict[str, Any]
+    """Readings, ratings, the type, what the trend found, and the results of other diagnostics."""
+    expect: Status
+    under: dict[Stress, Status] | None = None
+    """The status under each stress."""
+    health: Health | None = None
+    fires: tuple[str, ...] = ()
+    """Ids of rules that must fire."""
+    stresses: tuple[Stress, ...] | None = None
+    """The site's stresses, if not the default ones."""
+
+
+class RuleFile(Section):
+    """One diagnostic, or a site's changes to one."""
+
+    format: Literal[1] = 1
+    diagnostic: Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]{0,59}$")]
+    """Its name. With a built-in name, this file extends that diagnostic."""
+    title: Text = ""
+    source: Text = ""
+    """Where the knowledge comes from."""
+    applies_to: Annotated[tuple[AssetType, ...], Field(min_length=1)] | None = None
+    """The asset types. If left out: every type of the GIS."""
+    failure_mode: FailureModes | None = None
+    """How the asset fails if nothing is done: one mode, or one for each type and a `default`."""
+    interval: Annotated[float, Field(gt=0, le=36500), in_unit("days")] | None = None
+    """The time from one inspection to the next."""
+    by_compartment: bool = False
+    """A reading covers every asset of the gas compartment."""
+    carry_forward: bool = False
+    """Each measurement keeps its last value until it is measured again."""
+    readings: dict[str, FieldSection] = {}
+    """The columns that inspections fill."""
+    ratings: dict[str, FieldSection] = {}
+    """The columns of the register that hold its limits."""
+    ascending: tuple[tuple[str, ...], ...] = ()
+    """Lists of ratings that must rise in this order."""
+    prepare: dict[str, Formula] = {}
+    """Values worked out for every reading, in this order, before the trend. One may replace a reading."""
+    remember: dict[str, MemorySection] = {}
+    """Flags that earlier readings leave behind."""
+    trend: TrendSection | None = None
+    units: dict[str, str] = {}
+    """The units of prepared and derived facts, where the formula does not show them."""
+    rules: tuple[RuleSection, ...] = ()
+    tests_given: dict[str, Any] = {}
+    """Values that every test of this file starts from."""
+    tests: tuple[ExampleSection, ...] = ()

@@ -1,0 +1,30 @@
+"""The `because`, `advice` and `problem` texts of a rule, in which `{name}` stands for a fact's value."""
+
+import re
+from collections.abc import Callable
+
+from gishealth.knowledge_base.fields import Field, Value
+from gishealth.knowledge_base.units import format_quantity
+
+_PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+
+
+def placeholders(text: str) -> list[str]:
+    return [name.strip() for name in _PLACEHOLDER.findall(text)]
+
+
+def filled(text: str, value_of: Callable[[str], str]) -> str:
+    """A name is looked up whole: unlike with `str.format`, a dot in it reaches no attribute."""
+    return _PLACEHOLDER.sub(lambda match: value_of(match[1].strip()), text)
+
+
+def spoken(value: Value, field: Field) -> str:
+    """
+    >>> spoken(5.8, Field("gas_pressure", unit="bar"))
+    '5.8 bar'
+    """
+    if value is None:
+        return "not known"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return value.replace("_", " ") if isinstance(value, str) else format_quantity(value, field.unit)
