@@ -61,6 +61,7 @@ _FACTORS: dict[str, dict[str, float]] = {
     "power": _prefixed("W", "k", "M", "G"),
     "apparent power": _prefixed("VA", "k", "M"),
     "energy": {**_prefixed("J", "k", "M"), "kWh": 3.6e6, "MWh": 3.6e9, "GWh": 3.6e12},
+    "acceleration": {"m/s2": 1, "mm/s2": 1e-3},
     "force": _prefixed("N", "m", "k"),
     "frequency": _prefixed("Hz", "k"),
     "angle": {"rad": 1, "deg ° degree degrees": math.pi / 180},
