@@ -23,6 +23,7 @@ def risk(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """The risk of each failure mode, and of a site's Fair and Poor assets."""
+    from gishealth.knowledge_base.tables import overriding_files
     from gishealth.reliability.risk import assess_risk
     from gishealth.report.studies.risk import risk_result
     from gishealth.report.terminal import warn
@@ -36,6 +37,8 @@ def risk(
         assessment = gishealth.assess(path, rules=folders)
         warn(assessment.problems)
         folders, findings = [path / "rules", *folders], assessment.findings
+    elif folders and not any(overriding_files("risk", folders)):
+        warn(["No folder given with --rules has a tables/risk.yaml, so the built-in tables are used."])
     present(
         risk_result(assess_risk(findings, rules=folders, shift=shift), with_site=path is not None), output
     )

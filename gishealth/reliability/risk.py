@@ -186,7 +186,8 @@ def _placed(
     rates: dict[RateBasis, float] = {}
     if finding["type"] and (equipment := tables.equipment_of(AssetType(finding["type"]))):
         rates[RateBasis.SURVEY] = equipment.rate_of(mode) * factors[health]
-    if (ttf_days := finding.get("ttf_days")) is not None:
+    # A Fair asset is inspected again before its time runs out. A Poor one may not be.
+    if health is Health.POOR and (ttf_days := finding.get("ttf_days")) is not None:
         rates[RateBasis.TTF] = DAYS_PER_YEAR / max(ttf_days, 1)
     if not rates:
         return unplaced

@@ -8,6 +8,7 @@ from math import exp
 
 from gishealth.knowledge_base.units import HOURS_PER_YEAR
 from gishealth.reliability.lines import schemes
+from gishealth.reliability.lines.schemes import Coefficients
 from gishealth.reliability.lines.study import CircuitCase, ConductorCase, LinesStudy, Load
 from gishealth.reliability.outages import Outage
 
@@ -48,7 +49,7 @@ class LineComparison:
     case: str
     schemes: tuple[SchemeResult, ...]
     """The conventional scheme first."""
-    coefficients: schemes.Coefficients | None = None
+    coefficients: Coefficients | None = None
 
 
 def compare_lines(study: LinesStudy) -> tuple[LineComparison, ...]:

@@ -1,7 +1,5 @@
 """The diagnostics' priorities, and the curve of cost against coverage."""
 
-from collections.abc import Mapping
-
 from gishealth.knowledge_base.units import format_number
 from gishealth.reliability.diagnostics import DiagnosticPlan, Selection
 from gishealth.report.result import Part, Result, Table
@@ -96,12 +94,14 @@ def _priorities(plan: DiagnosticPlan) -> Table:
 
 
 def _overlaps(plan: DiagnosticPlan) -> Table:
-    def listed(overlap: Mapping[str, float]) -> str:
-        return "; ".join(f"{plan.tables.origins[o].title} {percent:.0f}" for o, percent in overlap.items())
-
-    rows = [(plan.tables.diagnostics[p.diagnostic].title, listed(p.overlap_percent)) for p in plan.priorities]
-    title = "Overlap: ability as % of the first diagnostic to cover the origin (0: it is the first)"
-    return Table(title, ("Diagnostic", "Overlap index by origin"), rows)
+    rows = []
+    for each in plan.priorities:
+        technique = plan.tables.diagnostics[each.diagnostic]
+        for number, (origin, overlap) in enumerate(each.overlap_percent.items()):
+            title = "" if number else technique.title
+            rows.append((title, plan.tables.origins[origin].title, technique.detects[origin], round(overlap)))
+    title = "Overlap with the first diagnostic to cover each origin of failure"
+    return Table(title, ("Diagnostic", "Origin", "Ability %", "Overlap index %"), rows)
 
 
 def _curve(plan: DiagnosticPlan) -> Table:

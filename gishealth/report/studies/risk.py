@@ -2,8 +2,10 @@
 
 from gishealth.knowledge_base.risk_tables import Level, Risk
 from gishealth.knowledge_base.vocabulary import Health, Impact
-from gishealth.reliability.risk import AssetRisk, MatrixRow, ModeRisk, RateBasis, RiskAssessment
+from gishealth.reliability.risk import AssetRisk, MatrixRow, RateBasis, RiskAssessment
 from gishealth.report.result import Cell, Part, Result, Table
+
+MAX_ASSETS_SHOWN = 50
 
 
 def risk_result(found: RiskAssessment, *, with_site: bool = False) -> Result:
@@ -30,18 +32,12 @@ def risk_result(found: RiskAssessment, *, with_site: bool = False) -> Result:
 
 def _worksheet(found: RiskAssessment, level: Level) -> Table:
     rows = [
-        (m.title, m.description, f"{m.failure_rate:.2e}", m.frequency_class, m.impact, _decided_by(m), m.risk)
+        (m.title, m.description, f"{m.failure_rate:.2e}", m.frequency_class, m.impact, m.risk)
         for m in found.modes
         if m.level is level
     ]
-    columns = ("Equipment", "Failure mode", "Rate", "Frequency", "Impact", "On", "Risk")
+    columns = ("Equipment", "Failure mode", "Rate", "Frequency", "Impact", "Risk")
     return Table(f"Failure modes at {level} level (rates per breaker bay and year)", columns, rows)
-
-
-def _decided_by(mode: ModeRisk) -> str | None:
-    if mode.impact is Impact.VERY_LOW:
-        return None
-    return ", ".join(value for value, impact in mode.impact_by_value if impact is mode.impact)
 
 
 def _matrix(found: RiskAssessment) -> Table:
@@ -80,16 +76,17 @@ def _assets(found: RiskAssessment) -> Table:
         return _name(a), a.health, a.diagnostic, a.failure_rate, basis, a.frequency_class, a.impact, a.risk
 
     columns = ("Asset", "Health", "Diagnostic", "Rate a year", "From", "Frequency", "Impact", "Risk")
-    return Table(
-        "Fair and Poor assets, each at its riskiest finding", columns, [row(a) for a in found.assets]
-    )
+    title = "Fair and Poor assets, each at its riskiest finding"
+    if len(found.assets) > MAX_ASSETS_SHOWN:
+        title += f": the first {MAX_ASSETS_SHOWN} of {len(found.assets):,} (--format json has all)"
+    return Table(title, columns, [row(asset) for asset in found.assets[:MAX_ASSETS_SHOWN]])
 
 
 def _about_rates(found: RiskAssessment) -> str:
     fair, poor = found.health_factors[Health.FAIR], found.health_factors[Health.POOR]
     text = (
-        f"An asset's rate is the survey's for its failure mode, times {fair:g} if Fair and {poor:g} if Poor, "
-        "or one failure in its time to failure (TTF) if that is more. The factors are assumptions."
+        f"An asset's rate is the survey's for its failure mode, times {fair:g} if Fair and {poor:g} if Poor. "
+        "The factors are assumptions. A Poor asset fails at least once in its time to failure (TTF)."
     )
     if any(asset.risk is None for asset in found.assets):
         text += " An asset with neither rate is not placed: add its type to tables/risk.yaml in your rules."

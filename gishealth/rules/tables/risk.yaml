@@ -32,7 +32,7 @@ equipment:
       opens_without_command: {share: 2.4 %, impact: {performance: Moderate, cost: Low}}
       other: {share: 5.6 %, impact: {}}
   switch:
-    title: Disconnector, earthing switch
+    title: Disconnector/earth switch
     level: component
     types: [disconnector, earthing_switch]
     failure_rate: 1.3e-3 /yr
