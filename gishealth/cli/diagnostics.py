@@ -12,9 +12,7 @@ from gishealth.knowledge_base.problems import InputError, Problem
 def diagnostics(
     path: Annotated[
         Path | None,
-        typer.Argument(
-            metavar="[PATH]", help="A site or a rule folder with its own tables/diagnostics.yaml."
-        ),
+        typer.Argument(metavar="PATH", help="A site or a rule folder with its own tables/diagnostics.yaml."),
     ] = None,
     budget: Annotated[
         float | None, typer.Option(metavar="HOURS", help="Man-hours for one breaker bay: find the best set.")

@@ -13,7 +13,7 @@ from gishealth.knowledge_base.problems import InputError, Problem
 def risk(
     path: Annotated[
         Path | None,
-        typer.Argument(metavar="[PATH]", help="A site, whose Fair and Poor assets are placed in the matrix."),
+        typer.Argument(metavar="PATH", help="A site, whose Fair and Poor assets are placed in the matrix."),
     ] = None,
     shift: Annotated[int, typer.Option(min=0, help="Make the matrix stricter by so many levels.")] = 0,
     rules: Annotated[

@@ -70,7 +70,7 @@ def _merged(old: object, file: YamlFile, new: object, at: Location) -> object:
         return new
     merged = dict(old)
     for key, value in new.items():
-        if value != REMOVED:
+        if not (isinstance(value, str) and value.lower() == REMOVED):
             merged[key] = _merged(old.get(key), file, value, (*at, key))
         elif key in merged:
             del merged[key]
