@@ -10,6 +10,8 @@ import typer
 from gishealth import __version__
 from gishealth.cli.adequacy import adequacy
 from gishealth.cli.diagnostics import diagnostics
+from gishealth.cli.import_scl import import_scl
+from gishealth.cli.init import init
 from gishealth.cli.lines import lines
 from gishealth.cli.monitoring import monitoring
 from gishealth.cli.particle import particle
@@ -19,6 +21,8 @@ from gishealth.knowledge_base.problems import InputError
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 reliability = typer.Typer(no_args_is_help=True, help="Cut sets, outage rates and the companion studies.")
 
+app.command()(init)
+app.command()(import_scl)
 app.command()(risk)
 app.command()(diagnostics)
 app.command()(particle)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from gishealth.knowledge_base.vocabulary import AssetType
 
-MIN_BAYS = 2
+MIN_BAYS, MAX_BAYS = 2, 2000
 
 
 class Scheme(StrEnum):
@@ -41,8 +41,8 @@ def scheme_rows(scheme: Scheme, bays: int) -> list[RegisterRow]:
     >>> sorted({row.bay for row in scheme_rows(Scheme.DOUBLE_BUSBAR, 2)})
     ['BB1', 'BB2', 'C1', 'F1', 'F2']
     """
-    if bays < MIN_BAYS:
-        raise ValueError(f"A substation needs at least {MIN_BAYS} feeder bays.")
+    if not MIN_BAYS <= bays <= MAX_BAYS:
+        raise ValueError(f"A scheme has from {MIN_BAYS} to {MAX_BAYS} feeder bays.")
     return list(_SCHEMES[scheme](bays))
 
 

@@ -1,0 +1,27 @@
+"""`gishealth import-scl`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gishealth.cli.init import FolderArgument
+from gishealth.cli.output import Format, FormatOption, present, save
+
+
+def import_scl(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="An .scd or .ssd file.")],
+    folder: FolderArgument,
+    output: FormatOption = Format.TABLE,
+) -> None:
+    """Start a site from an IEC 61850 SCL file's Substation section. Overwrites nothing."""
+    from gishealth.knowledge_base.loading import load_knowledge
+    from gishealth.records import scl
+    from gishealth.report.new_site.files import site_files
+    from gishealth.report.new_site.summary import import_result
+
+    found = scl.import_scl(file)
+    knowledge = load_knowledge()
+    files = site_files(found.register, knowledge)
+    save({folder / name: content for name, content in files.items()}, overwrite=False)
+    present(import_result(folder, found, knowledge), output)

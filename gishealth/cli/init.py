@@ -1,0 +1,35 @@
+"""`gishealth init`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gishealth.cli.output import Format, FormatOption, present, save
+from gishealth.records.schemes import MAX_BAYS, MIN_BAYS, Scheme
+
+FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write the site to.")]
+
+
+def init(
+    folder: FolderArgument,
+    scheme: Annotated[Scheme, typer.Option(help="The busbar scheme.")] = Scheme.DOUBLE_BUSBAR,
+    bays: Annotated[
+        int, typer.Option(min=MIN_BAYS, max=MAX_BAYS, metavar="N", help="The number of feeder bays.")
+    ] = 4,
+    substation: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The substation's name, if not the folder's.")
+    ] = None,
+    output: FormatOption = Format.TABLE,
+) -> None:
+    """Start a site: a register, settings and an inspection workbook. Overwrites nothing."""
+    from gishealth.knowledge_base.loading import load_knowledge
+    from gishealth.report.new_site.files import scheme_register, site_files
+    from gishealth.report.new_site.summary import init_result
+
+    knowledge = load_knowledge()
+    register = scheme_register(substation or folder.resolve().name, scheme, bays)
+    save(
+        {folder / name: content for name, content in site_files(register, knowledge).items()}, overwrite=False
+    )
+    present(init_result(folder, register, knowledge), output)

@@ -1,0 +1,102 @@
+"""An empty inspection workbook: a sheet for each diagnostic, with units, hints and drop-down lists."""
+
+import io
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any
+
+import polars as pl
+import xlsxwriter
+from xlsxwriter.utility import xl_range_abs
+
+from gishealth.knowledge_base.fields import Field, Kind
+from gishealth.knowledge_base.knowledge import Diagnostic, KnowledgeBase
+
+_LAST_ROW = 100_000
+_LISTS = "lists"
+# Excel's limits.
+_SHEET_NAME_LENGTH = 31
+_HINT_LENGTH = 255
+
+_AFTER_THE_READINGS = (
+    Field("next_inspection", Kind.DATE, title="When it is next read, if not after the usual interval"),
+    Field("expert_ttf", unit="days", min=0, title="An expert's time to failure, from this row's date"),
+    Field("repaired", Kind.FLAG, title="Yes if it was repaired: its history starts again here"),
+    Field("remarks", Kind.TEXT, title="Shown in the explanation"),
+)
+
+
+def header(field: Field) -> str:
+    return f"{field.name} [{field.unit}]" if field.unit else field.name
+
+
+def inspection_workbook(assets: pl.DataFrame, knowledge: KnowledgeBase) -> bytes:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheets = [book.add_worksheet(name[:_SHEET_NAME_LENGTH]) for name in knowledge.diagnostics]
+        writer = _Writer(book)
+        for sheet, diagnostic in zip(sheets, knowledge.diagnostics.values(), strict=True):
+            for column, field in enumerate(_fields(diagnostic, assets)):
+                writer.add_column(sheet, column, field)
+            sheet.freeze_panes(1, 0)
+    return content.getvalue()
+
+
+def _fields(diagnostic: Diagnostic, assets: pl.DataFrame) -> Iterator[Field]:
+    applies = pl.col("type").is_in([kind.value for kind in diagnostic.applies_to]).fill_null(True)
+    for column in ("substation", "bay", "asset"):
+        names = tuple(assets.filter(applies)[column].unique(maintain_order=True))
+        yield Field(column, Kind.TEXT, title="As in the register", one_of=names)
+    yield Field("point", Kind.TEXT, title="The phase or sensor, if the asset has several")
+    yield Field("date", Kind.DATE, title="When it was read. Add a new row for each reading")
+    yield from diagnostic.readings.values()
+    yield from _AFTER_THE_READINGS
+
+
+class _Writer:
+    def __init__(self, book: Any) -> None:
+        self._heading = book.add_format({"bold": True, "bg_color": "#DDE6F0", "bottom": 1})
+        # As text, a bay called 01 or 1-2 stays what it is.
+        self._formats = {
+            Kind.TEXT: book.add_format({"num_format": "@"}),
+            Kind.DATE: book.add_format({"num_format": "yyyy-mm-dd"}),
+        }
+        self._lists = book.add_worksheet(_LISTS)
+        self._lists.hide()
+        self._ranges: dict[tuple[str, ...], str] = {}
+
+    def add_column(self, sheet: Any, column: int, field: Field) -> None:
+        width = max(12, *(len(text) + 2 for text in (header(field), *field.one_of)))
+        sheet.set_column(column, column, min(width, 40), self._formats.get(field.kind))
+        sheet.write_string(0, column, header(field), self._heading)
+        # A warning, never a refusal: the register may have grown, and a cell may hold "<0.5" or a unit.
+        rule = {"error_type": "warning", "input_message": _hint(field)[:_HINT_LENGTH], **self._check(field)}
+        sheet.data_validation(1, column, _LAST_ROW, column, rule)
+
+    def _check(self, field: Field) -> dict[str, object]:
+        if choices := ("yes", "no") if field.kind is Kind.FLAG else field.one_of:
+            return {"validate": "list", "source": self._source(choices)}
+        if field.kind is Kind.DATE:
+            return {"validate": "date", "criteria": ">", "value": date(1950, 1, 1)}
+        if field.min is not None and field.max is not None:
+            return {"validate": "decimal", "criteria": "between", "minimum": field.min, "maximum": field.max}
+        if field.min is not None:
+            return {"validate": "decimal", "criteria": ">=", "value": field.min}
+        return {"validate": "any"}
+
+    def _source(self, choices: Sequence[str]) -> str:
+        """A range on the hidden sheet, since a list within the rule holds no comma and few characters."""
+        key = tuple(choices)
+        if key not in self._ranges:
+            column = len(self._ranges)
+            for row, choice in enumerate(choices):
+                self._lists.write_string(row, column, choice)
+            self._ranges[key] = f"={_LISTS}!{xl_range_abs(0, column, len(choices) - 1, column)}"
+        return self._ranges[key]
+
+
+def _hint(field: Field) -> str:
+    title = field.title or field.name
+    if field.kind is Kind.TRACE:
+        return f"{title}: the name of its file."
+    return f"{title}, measured as {field.near} is." if field.near else f"{title}."
