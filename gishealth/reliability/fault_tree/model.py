@@ -27,6 +27,19 @@ class Gate:
     """For AT_LEAST: how many of the inputs must occur."""
     label: str = ""
 
+    def occurs(self, occurring_inputs: int) -> bool:
+        match self.operator:
+            case Operator.AND:
+                return occurring_inputs == len(self.inputs)
+            case Operator.OR:
+                return occurring_inputs > 0
+            case Operator.AT_LEAST:
+                return occurring_inputs >= self.minimum
+            case Operator.NOT:
+                return occurring_inputs == 0
+            case Operator.XOR:
+                return occurring_inputs % 2 == 1
+
 
 @dataclass(frozen=True)
 class BasicEvent:
