@@ -33,13 +33,13 @@ _TYPES = {
     **dict.fromkeys(_OUTSIDE.split(), AssetType.LINE),
 }
 _MACHINE_NAME = re.compile(r"_?[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.I)
-_COLUMNS = ("substation", "bay", "asset", "type", "from", "to", "voltage_level", "description")
+_COLUMNS = ("substation", "bay", "asset", "type", "from", "to", "voltage_level", "scl_note")
 
 
 @dataclass(frozen=True, eq=False)
 class SclImport:
     register: pl.DataFrame
-    """The register's wiring columns, with `voltage_level` and `description` for the reader."""
+    """The register's wiring columns, with `voltage_level` and `scl_note` for the reader."""
     feeders: pl.DataFrame
     """`substation`, `bay` and `asset` of the rows of which the user must say: source or load."""
     notes: tuple[Problem, ...]
@@ -61,7 +61,8 @@ class _Row(NamedTuple):
 def import_scl(path: Path) -> SclImport:
     substations, notes = read_substations(path)
     names = Names()
-    cells, is_feeder = [], []
+    cells: list[tuple[str | None, ...]] = []
+    is_feeder: list[bool] = []
     for substation in substations:
         # A file converted from CIM has a UUID for a name, and the name that people use as its description.
         is_unreadable = _MACHINE_NAME.fullmatch(substation.name) and substation.description

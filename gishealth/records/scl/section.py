@@ -1,4 +1,4 @@
-"""What an SCL file's Substation section says: bays, their equipment, and the nodes that it is connected to."""
+"""What an SCL file's Substation section says: bays, their equipment, and the nodes that it touches."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -133,7 +133,7 @@ class _Reader:
         """The ways in which a terminal names its node. Tools fill in one, the other or both."""
         given = {key: value.strip() for key, value in terminal.attributes.items()}
         paths = [given["connectivityNode"]] if given.get("connectivityNode") else []
-        # A bare name means the terminal's own bay only where no path says otherwise: every bay may have an L1.
+        # Every bay may have an L1, so a bare name means the terminal's own bay only if it has no path.
         if (name := given.get("cNodeName")) and (
             given.get("bayName") or not paths or name.casefold() == _GROUNDED
         ):
@@ -150,7 +150,7 @@ class _Reader:
         if node.bay is None:
             self._note(
                 terminal,
-                f'"{_name(equipment)}" is connected to "{paths[0]}", a node that its substation does not have. '
+                f'"{_name(equipment)}" is connected to "{paths[0]}", a node that its substation lacks. '
                 'It was given a node of its own: check its "from" and "to".',
             )
         return node

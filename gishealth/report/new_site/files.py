@@ -6,7 +6,7 @@ Ratings are left empty. A made-up alarm level would pass for a real one, and cou
 from importlib.resources import files
 
 import polars as pl
-from jinja2 import StrictUndefined, Template
+from jinja2 import Environment, StrictUndefined
 
 from gishealth.knowledge_base.fields import Field, Kind
 from gishealth.knowledge_base.knowledge import KnowledgeBase
@@ -69,8 +69,8 @@ def _csv(frame: pl.DataFrame) -> str:
 
 def _settings(knowledge: KnowledgeBase, ignored: list[str]) -> str:
     text = (files(__package__) / "settings.yaml.jinja").read_text(encoding="utf-8")
-    template = Template(text, trim_blocks=True, keep_trailing_newline=True, undefined=StrictUndefined)
-    return template.render(
+    environment = Environment(trim_blocks=True, keep_trailing_newline=True, undefined=StrictUndefined)
+    return environment.from_string(text).render(
         defaults=Settings(),
         stresses=Stress,
         impacts=Impact,

@@ -65,7 +65,7 @@ def _feeders_table(feeders: pl.DataFrame) -> Table:
     names = feeders.group_by("substation", maintain_order=True).agg(
         pl.concat_str("bay", "asset", separator="/").str.join(", ")
     )
-    return Table("Feeders: the file does not say which are sources", ["Substation", "Feeders"], names.rows())
+    return Table("Feeders: which are sources, and which are loads?", ["Substation", "Feeders"], names.rows())
 
 
 def _next_steps(folder: Path, wiring: str, knowledge: KnowledgeBase) -> list[Part]:
@@ -73,7 +73,7 @@ def _next_steps(folder: Path, wiring: str, knowledge: KnowledgeBase) -> list[Par
     steps = (
         "What is left for you:",
         f"1. {wiring}",
-        "2. In models.csv, fill in the nameplates' ratings for the diagnostics that you use. None is guessed.",
+        "2. In models.csv, fill in the ratings of the diagnostics that you use, from the nameplates.",
         "3. Type your readings into inspections.xlsx, or put your own files beside it.",
         f"4. Run: gishealth assess {where}",
     )

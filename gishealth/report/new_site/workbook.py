@@ -11,6 +11,7 @@ from xlsxwriter.utility import xl_range_abs
 
 from gishealth.knowledge_base.fields import Field, Kind
 from gishealth.knowledge_base.knowledge import Diagnostic, KnowledgeBase
+from gishealth.knowledge_base.units import known_unit
 
 _LAST_ROW = 100_000
 _LISTS = "lists"
@@ -99,4 +100,7 @@ def _hint(field: Field) -> str:
     title = field.title or field.name
     if field.kind is Kind.TRACE:
         return f"{title}: the name of its file."
-    return f"{title}, measured as {field.near} is." if field.near else f"{title}."
+    unit = known_unit(field.unit or "")
+    if field.near and unit and unit.dimension == "pressure":
+        return f"{title}: gauge if the rating {field.near} is, and else absolute."
+    return f"{title}."
