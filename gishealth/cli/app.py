@@ -10,6 +10,7 @@ import typer
 from gishealth import __version__
 from gishealth.cli.adequacy import adequacy
 from gishealth.cli.diagnostics import diagnostics
+from gishealth.cli.fault_tree import fault_tree
 from gishealth.cli.import_scl import import_scl
 from gishealth.cli.init import init
 from gishealth.cli.lines import lines
@@ -26,6 +27,7 @@ app.command()(import_scl)
 app.command()(risk)
 app.command()(diagnostics)
 app.command()(particle)
+reliability.command()(fault_tree)
 reliability.command()(lines)
 reliability.command()(monitoring)
 reliability.command()(adequacy)

@@ -144,7 +144,7 @@ class _MinimalSolutions:
         return sets
 
     def _less_supersets(self, sets: int, smaller: int) -> int:
-        if sets == NO_SETS or sets == smaller:
+        if not sets or sets == smaller:
             return NO_SETS
         level, without, joined = self.nodes[sets]
         other = self.nodes[smaller]

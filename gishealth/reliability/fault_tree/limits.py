@@ -59,8 +59,8 @@ def within(limits: Limits | None, calculation: Callable[[], Answer]) -> Answer:
             errors.seek(0)
             last_words = errors.read().decode(errors="replace").strip().rpartition("\n")[2]
             raise LimitError(
-                f"The analysis was ended from outside ({last_words or f'code {worker.returncode}'}), most likely "
-                "for want of memory. There is no answer. Close other programs, or analyse a smaller part."
+                f"The analysis broke off ({last_words or f'code {worker.returncode}'}), most likely for want "
+                "of memory. There is no answer. Close other programs, or analyse a smaller part."
             )
         reply.seek(0)
         answer = pickle.load(reply)
@@ -106,7 +106,7 @@ def _megabytes(pid: int) -> float:
 
 
 def _serve() -> None:
-    """The worker. Should the watcher be killed, it ends at the close of its input, or else at the deadline."""
+    """The worker. If the watcher is killed, it ends at the close of its input, or else at the deadline."""
     limits, calculation = pickle.load(sys.stdin.buffer)
     faulthandler.dump_traceback_later(min(limits.seconds + _GRACE_SECONDS, 1e6), exit=True)
     # The cycle collector would spend its time rereading millions of nodes that hold no cycle.

@@ -1,0 +1,65 @@
+"""Reads the short YAML form of a fault tree."""
+
+from pathlib import Path
+from typing import Any, Literal
+
+from gishealth.knowledge_base.problems import did_you_mean
+from gishealth.knowledge_base.yaml_file import Location, Strict, YamlFile, read_yaml
+from gishealth.reliability.fault_tree.draft import Draft, Reference
+from gishealth.reliability.fault_tree.model import FaultTree, Operator
+
+_OPERATORS = {operator.name.lower(): operator for operator in Operator}
+
+
+class _ShortForm(Strict):
+    format: Literal[1] = 1
+    top: str | None = None
+    gates: dict[str, Any]
+    events: dict[str, Any]
+
+
+def read_short_form(path: Path, top: str | None) -> FaultTree:
+    file = read_yaml(path)
+    form = file.validated(_ShortForm)
+    draft = Draft(file.name)
+    for name, formula in form.gates.items():
+        draft.declare(name, file.line("gates", name))
+        _add_gate(draft, file, name, formula, ("gates", name))
+    for name, probability in form.events.items():
+        draft.declare(name, file.line("events", name))
+        draft.add_event(name, "" if probability is None else probability, file.line("events", name))
+    if top is None and form.top is not None:
+        return draft.finish(path.stem, form.top, file.line("top"))
+    return draft.finish(path.stem, top)
+
+
+def _add_gate(draft: Draft, file: YamlFile, name: str, formula: object, at: Location) -> None:
+    line = file.line(*at)
+    keys = list(formula) if isinstance(formula, dict) else []
+    if unknown := [key for key in keys if key not in (*_OPERATORS, "of")]:
+        hint = (
+            did_you_mean(unknown[0], _OPERATORS)
+            if unknown[0] not in ("nand", "nor")
+            else ' Put it inside a "not".'
+        )
+        draft.refuse(file.line(*at, unknown[0]), f'"{unknown[0]}" is not a supported gate.{hint}')
+    elif isinstance(formula, dict) and sorted(keys) == ["at_least", "of"]:
+        inputs = _inputs(draft, file, name, formula["of"], (*at, "of"))
+        draft.add_gate(name, Operator.AT_LEAST, inputs, line, formula["at_least"])
+    elif isinstance(formula, dict) and len(keys) == 1 and keys[0] not in ("at_least", "of"):
+        inputs = _inputs(draft, file, name, formula[keys[0]], (*at, keys[0]))
+        draft.add_gate(name, _OPERATORS[keys[0]], inputs, line)
+    else:
+        draft.refuse(line, f'Write the gate "{name}" like {{or: [a, b]}} or {{at_least: 2, of: [a, b, c]}}.')
+
+
+def _inputs(draft: Draft, file: YamlFile, owner: str, given: object, at: Location) -> list[Reference]:
+    inputs = []
+    for index, item in enumerate(given if isinstance(given, list) else [] if given is None else [given]):
+        place = (*at, index) if isinstance(given, list) else at
+        if isinstance(item, dict | list):
+            inputs.append(draft.declare_part(owner, file.line(*place)))
+            _add_gate(draft, file, inputs[-1].name, item, place)
+        else:
+            inputs.append(Reference(str(item), file.line(*place)))
+    return inputs
