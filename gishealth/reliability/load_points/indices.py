@@ -11,7 +11,7 @@ from gishealth.knowledge_base.vocabulary import AssetType, Health
 from gishealth.reliability.load_points.defaults import Defaults, load_defaults
 from gishealth.reliability.load_points.interruptions import Interruption, LoadInterruptions, interruptions
 from gishealth.reliability.load_points.low_order import TooManyCutSetsError
-from gishealth.reliability.load_points.rates import COLUMNS, Row, asset_rates, row_problem
+from gishealth.reliability.load_points.rates import Row, asset_rates, register_rows, row_problem
 from gishealth.reliability.load_points.results import Contributor, LoadPoint, LoadPoints, Repair
 from gishealth.reliability.outages import in_series
 from gishealth.reliability.supply import supply_faults
@@ -32,13 +32,14 @@ def load_points(
     defaults: Defaults | None = None,
     healths: Mapping[Identity, Health] | None = None,
     max_order: int | None = None,
-    contributors: int = 3,
+    contributors: int | None = 3,
 ) -> LoadPoints:
     """The figures of every load in a register (`Site.assets`, or the rows of some of its substations).
 
     Overlaps of up to three outages count: up to two in a mesh that has millions of those, and up to six
     where a load would otherwise never be lost. Each load states its limit, and `max_order` sets it.
-    `healths` scale the failure rates, and give the ranking of repairs.
+    `healths` scale the failure rates, and give the ranking of repairs. Each load keeps its largest
+    `contributors`, or with None all of them.
     Raises InputError for a figure that is missing or impossible, and for a load that reaches no source.
 
     >>> register = pl.DataFrame(
@@ -58,7 +59,7 @@ def load_points(
     if max_order is not None and not 1 <= max_order <= HIGHEST_ORDER:
         raise InputError(f"The limit on the order must be from 1 to {HIGHEST_ORDER}, and is {max_order}.")
     defaults = defaults or load_defaults()
-    rows = assets.select(c for c in ("asset", "file", "row", "rejected", *COLUMNS) if c in assets).to_dicts()
+    rows = register_rows(assets)
     parts: list[LoadPoints] = []
     problems: list[Problem] = []
     for wiring in substation_wirings(assets):
@@ -97,7 +98,7 @@ class _Substation:
         if faults := supply_faults(wiring, opened):
             raise InputError(*(row_problem(rows[asset.id], "from", message) for asset, message in faults))
 
-    def solve(self, max_order: int | None, contributors: int) -> LoadPoints:
+    def solve(self, max_order: int | None, contributors: int | None) -> LoadPoints:
         order, found = self._interruptions(max_order)
         defaulted = {id_ for id_, rates in self._rates.items() if rates.defaults}
         return LoadPoints(
@@ -134,11 +135,12 @@ class _Substation:
             ) from None
 
     def _load_point(
-        self, load: Asset, found: LoadInterruptions, order: int, contributors: int, defaulted: set[int]
+        self, load: Asset, found: LoadInterruptions, order: int, contributors: int | None, defaulted: set[int]
     ) -> LoadPoint:
         total = in_series(*(each.outage for each in found.forced))
         demand = self._rates[load.id].demand_mw
-        largest = nlargest(contributors, found.forced, key=lambda each: each.outage.hours_per_year)
+        kept = len(found.forced) if contributors is None else contributors
+        largest = nlargest(kept, found.forced, key=lambda each: each.outage.hours_per_year)
         return LoadPoint(
             self._wiring.substation,
             load.bay,

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import polars as pl
+
 from gishealth.knowledge_base.problems import InputError, Problem
 from gishealth.knowledge_base.units import format_number
 from gishealth.knowledge_base.vocabulary import AssetType
@@ -46,6 +48,12 @@ class Rates:
     demand_mw: float | None
     defaults: tuple[DefaultUsed, ...]
     notices: tuple[Problem, ...]
+
+
+def register_rows(assets: pl.DataFrame) -> Sequence[Row]:
+    """By asset id. A column that the frame lacks counts as empty."""
+    wanted = ("asset", "file", "row", "rejected", *COLUMNS)
+    return assets.select(column for column in wanted if column in assets).to_dicts()
 
 
 def row_problem(row: Row, column: str | None, message: str) -> Problem:
