@@ -1,23 +1,62 @@
 """A site's settings.yaml."""
 
+import codecs
+import re
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from gishealth.knowledge_base.units import Reference, in_unit
 from gishealth.knowledge_base.vocabulary import DEFAULT_STRESSES, Impact, Stress
 from gishealth.knowledge_base.yaml_file import Strict
+from gishealth.records.tables.cells import DateOrder, DecimalMark
+from gishealth.records.tables.spelling import word_key
+
+
+def _spelt_as(*words: str, **short_forms: str) -> BeforeValidator:
+    """Lets a word be written in any case and spacing."""
+    by_key = {word_key(word): word for word in words} | short_forms
+    return BeforeValidator(
+        lambda value: by_key.get(word_key(value), value) if isinstance(value, str) else value
+    )
+
+
+def _listed(value: Any) -> Any:
+    return re.split(r"\s*,\s*", value) if isinstance(value, str) else value
+
+
+def _day(value: Any) -> Any:
+    if value is None or isinstance(value, date):
+        return value and date(value.year, value.month, value.day)
+    try:
+        return "today" if str(value).lower() == "today" else date.fromisoformat(str(value))
+    except ValueError:
+        raise ValueError(f'"{value}" is not a date. Write it like 2026-02-13, or write "today".') from None
+
+
+def _code_page(name: str) -> str:
+    try:
+        b"a".decode(name, "ignore")
+    except (LookupError, ValueError):
+        raise ValueError(f'"{name}" is no known encoding. Name a code page, such as cp1251.') from None
+    return codecs.lookup(name).name
+
 
 Days = Annotated[float, Field(gt=0, le=36500), in_unit("days")]
+_Stresses = tuple[Annotated[Stress, _spelt_as(*Stress)], ...]
 
 
 class Settings(Strict):
-    as_of: date | Literal["today"] | None = None
-    stresses: Annotated[tuple[Stress, ...], Field(min_length=1)] = DEFAULT_STRESSES
+    as_of: Annotated[date | Literal["today"] | None, BeforeValidator(_day)] = None
+    stresses: Annotated[_Stresses, Field(min_length=1), BeforeValidator(_listed)] = DEFAULT_STRESSES
     planning_time: Annotated[float, Field(ge=0, le=36500), in_unit("days")] = 30
-    acceptable_impact: Impact = Impact.MODERATE
-    pressure_reference: Reference | None = None
+    acceptable_impact: Annotated[Impact, _spelt_as(*Impact)] = Impact.MODERATE
+    pressure_reference: Annotated[
+        Reference | None, _spelt_as("absolute", "gauge", abs="absolute", relative="gauge")
+    ] = None
     intervals: dict[str, Days] = {}
-    date_order: Literal["dmy", "mdy"] | None = None
+    date_order: Annotated[DateOrder | None, _spelt_as("dmy", "mdy", "ymd")] = None
+    decimal_mark: Annotated[DecimalMark | None, _spelt_as("point", "comma", dot="point")] = None
+    encoding: Annotated[str, AfterValidator(_code_page)] | None = None
     columns: dict[str, str] = {}

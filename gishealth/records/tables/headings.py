@@ -94,8 +94,8 @@ class Glossary:
             before, after = bare[: gap.start()], bare[gap.end() :]
             if (parts := _qualifiers(after)) and (found := self._named(before, parts + bracketed)):
                 return found if found.ignored or _fits(found) else None
-            if _phase(before) and (found := self._read(text[gap.end() :])) and _takes_phase(found):
-                return replace(found, phase=_phase(before))
+            if phase_in(before) and (found := self._read(text[gap.end() :])) and _takes_phase(found):
+                return replace(found, phase=phase_in(before))
         return None
 
     def _named(self, name: str, qualifiers: list[str]) -> Heading | None:
@@ -121,7 +121,7 @@ def _unshared(names: Iterable[tuple[str, Field]]) -> dict[str, Field]:
     return {key: field for (key, _), field in pairs.items() if uses[key] == 1}
 
 
-def _phase(text: str) -> str | None:
+def phase_in(text: str) -> str | None:
     if numbered := _NUMBERED_PHASE.fullmatch(text):
         return f"L{numbered[1]}"
     match = PHASE.fullmatch(text)
@@ -135,11 +135,11 @@ def _is_unit(text: str) -> bool:
 def _qualifiers(text: str) -> list[str]:
     """The phase and the unit that a text is made of, or nothing if it holds anything else."""
     unit = text.removeprefix("in ").replace("_", " ")
-    if _phase(text) or _is_unit(unit):
+    if phase_in(text) or _is_unit(unit):
         return [unit]
     for gap in _GAP.finditer(text):
         before, after = (part.replace("_", " ") for part in (text[: gap.start()], text[gap.end() :]))
-        if (_phase(before) and _is_unit(after)) or (_is_unit(before) and _phase(after)):
+        if (phase_in(before) and _is_unit(after)) or (_is_unit(before) and phase_in(after)):
             return [before, after]
     return []
 
@@ -149,8 +149,8 @@ def _qualified(heading: Heading, qualifiers: list[str]) -> Heading:
     units: list[str] = []
     for part in parts:
         closes_pressure = part == "a" and bool(units)
-        if _phase(part) and not heading.phase and not closes_pressure:
-            heading = replace(heading, phase=_phase(part))
+        if phase_in(part) and not heading.phase and not closes_pressure:
+            heading = replace(heading, phase=phase_in(part))
         else:
             units.append(part)
     return replace(heading, unit=" ".join(sorted(units, key=_is_zero)) or None)

@@ -190,19 +190,20 @@ def _within_range(column: Column, cells: Cells) -> Cells:
     outside = values.is_infinite()
     if field.min is not None:
         outside |= values < field.min
-    if field.max is not None:
+    # A reading with a `near` rating is held against that later, which tells its likely unit better.
+    if field.max is not None and not field.near:
         outside |= (
             (values > field.max)
             if cells.units is None
             else (values > field.max) & (cells.units == field.unit)
         )
     outside = outside.fill_null(False)
-    column.report(outside, lambda text: _impossible(column, text))
+    column.report(outside, lambda text: impossible(field, text, column.heading.unit))
     return replace(cells, values=blanked(values, outside), bad=cells.bad | outside)
 
 
-def _impossible(column: Column, text: str) -> str:
-    field, numeral = column.field, read_numeral(text)
+def impossible(field: Field, text: str, written_unit: str | None) -> str:
+    numeral = read_numeral(text)
     low, high = (
         None if limit is None else format_quantity(limit, field.unit) for limit in (field.min, field.max)
     )
@@ -217,7 +218,7 @@ def _impossible(column: Column, text: str) -> str:
                 and value * scale.factor + scale.offset > 0
                 and _is_possible(field, value * scale.factor + scale.offset)
             ):
-                return f"{message} {unit_advice(field, unit, column.heading.unit)}"
+                return f"{message} {unit_advice(field, unit, written_unit)}"
     return f"{message} Correct it, or leave the cell empty."
 
 

@@ -1,0 +1,144 @@
+"""Which asset or compartment each row of readings is about."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+import polars as pl
+
+from gishealth.records.compartments import Compartments
+from gishealth.records.directory import Directory, Entry, Name
+from gishealth.records.intake import SiteTable
+from gishealth.records.register import Register
+from gishealth.records.site_fields import IDENTITY
+from gishealth.records.tables.log import Log, Row, quoted
+
+_NAMING = (*IDENTITY, "compartment")
+
+
+class _Target(NamedTuple):
+    id: int | None
+    is_compartment: bool = False
+    zone: str | None = None
+    """A compartment that the register does not know, which keeps its readings apart as a point does."""
+
+
+class _Unplaced(Exception):
+    """A row's names fit nothing, or several things."""
+
+    def __init__(self, name: Name, fitting: list[Entry] | None = None, message: str = "") -> None:
+        self.name, self.fitting, self.message = name, fitting or [], message
+
+
+@dataclass
+class Finder:
+    register: Register
+    compartments: Compartments
+    log: Log
+    _loosely_named: dict[int, Name] = field(default_factory=dict)
+
+    def targets(self, table: SiteTable, is_used: pl.Series) -> pl.DataFrame:
+        """For each row: `id`, `is_compartment` and `zone`. The id is null for a row that has no place."""
+        given = [values for name in _NAMING if (values := table.values(name)) is not None]
+        if table.inherited is not None:
+            given.append(table.inherited.alias("inherited"))
+        keys = [values.name for values in given]
+        rows = pl.DataFrame([*given, table.rows.alias("row")])
+        distinct = (rows if is_used.all() else rows.filter(is_used)).group_by(keys).agg(pl.col("row").first())
+        # The fullest names go first, so that a shorter one finds the asset that they add.
+        distinct = distinct.sort(pl.sum_horizontal(pl.col(keys).is_null()), "row")
+        home = self.register.home_of(table)
+        may_add = home is None and (not self.register.homes or ("type", None) in table.columns)
+        found, faults = [], {}
+        for row in distinct.iter_rows(named=True):
+            try:
+                found.append(self._target(row, table.file, home, may_add))
+            except _Unplaced as fault:
+                found.append(_Target(None))
+                faults[len(found) - 1] = fault
+        schema = {"id": pl.UInt32, "is_compartment": pl.Boolean, "zone": pl.String}
+        targets = pl.DataFrame(found, schema, orient="row")
+        numbered = distinct.drop("row").with_row_index("key")
+        key = rows.drop("row").join(numbered, on=keys, how="left", nulls_equal=True, maintain_order="left")[
+            "key"
+        ]
+        if faults:
+            is_unplaced = key.is_in(list(faults)).fill_null(False) & is_used
+            unplaced = table.places(is_unplaced).with_columns(key.filter(is_unplaced))
+            column = "asset" if "asset" in keys else "compartment"
+            self.log.each(unplaced, column, lambda row: self._described(faults[row["key"]]))
+        return pl.DataFrame([_spread(column, key) for column in targets])
+
+    def _target(self, row: Row, file: str, home: Path | None, may_add: bool) -> _Target:
+        asset, zone = row.get("asset"), row.get("compartment")
+        name = Name(row.get("substation") or "", row.get("bay") or "", asset or zone or "")
+        if not name.item:
+            raise _Unplaced(name, message="The row names no asset, and is left out. Fill in its name.")
+        assets, zones = self.register.directory, self.compartments.directory
+        for directory in (assets, zones) if asset else (zones, assets):
+            if entry := self._entry(directory, name, home, bool(row.get("inherited")) and not may_add):
+                break
+        else:
+            if not may_add:
+                raise _Unplaced(name)
+            entry, directory = self.register.entries[self.register.add(name, None, file, row["row"])], assets
+        if asset and zone and directory is assets:
+            return self._within(entry, zone)
+        return _Target(entry.id, directory is zones)
+
+    def _entry(self, directory: Directory, name: Name, home: Path | None, is_inherited: bool) -> Entry | None:
+        found = directory.find(name, home)
+        if not found and "/" in name.item:
+            *above, item = name.item.rsplit("/", 2)
+            substation, bay = [name.substation, *above][-2:]
+            found = directory.find(Name(substation, bay, item), home)
+        if not found and is_inherited:
+            found = directory.find(name._replace(bay=""), home) or directory.find(
+                Name("", "", name.item), home
+            )
+        if not found and self.register.homes:
+            found = self._in_a_barer_register(directory, name, home)
+        if len(found) > 1:
+            raise _Unplaced(name, found)
+        return found[0] if found else None
+
+    def _in_a_barer_register(self, directory: Directory, name: Name, home: Path | None) -> list[Entry]:
+        """An entry with no substation or bay takes a row that names one, as long as all rows name the same."""
+        for barer in (name._replace(substation=""), name._replace(bay=""), Name("", "", name.item)):
+            for entry in directory.exactly(barer):
+                if (
+                    home in (None, entry.home)
+                    and self._loosely_named.setdefault(entry.id, name.key) == name.key
+                ):
+                    return [entry]
+        return []
+
+    def _within(self, asset: Entry, zone: str) -> _Target:
+        """A row that names both an asset and a compartment."""
+        named = self.compartments.directory.find(Name(asset.name.substation, "", zone), asset.home)
+        if not named:
+            return _Target(asset.id, zone=zone)
+        if self.compartments.heads.get(asset.id) not in {entry.id for entry in named}:
+            message = (
+                f"The register does not have {quoted(asset.name)} in {quoted(zone)}. Correct one of them."
+            )
+            raise _Unplaced(asset.name, message=message)
+        return _Target(asset.id)
+
+    def _described(self, fault: _Unplaced) -> str:
+        if fault.message:
+            return fault.message
+        if fault.fitting:
+            some = ", ".join(str(entry.name) for entry in fault.fitting[:4]) + (
+                ", ..." if fault.fitting[4:] else ""
+            )
+            return f"{quoted(fault.name)} could be any of {some}. Give its substation and its bay."
+        hint = self.register.directory.suggestion(fault.name) or self.compartments.directory.suggestion(
+            fault.name
+        )
+        return f"{quoted(fault.name)} is not in the register.{hint} Correct the name, or register it."
+
+
+def _spread(column: pl.Series, key: pl.Series) -> pl.Series:
+    """A column's value for each key. One that is all null takes no memory."""
+    return column.clear(len(key)) if column.null_count() == len(column) else column.gather(key)

@@ -1,0 +1,114 @@
+"""A site's files in, a checked Site out."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+
+import polars as pl
+
+from gishealth.knowledge_base.knowledge import KnowledgeBase
+from gishealth.knowledge_base.loading import load_knowledge
+from gishealth.knowledge_base.problems import InputError, Problem
+from gishealth.records.compartments import Compartments, find_compartments
+from gishealth.records.coverage import covered
+from gishealth.records.identities import Finder
+from gishealth.records.intake import Role, SiteTable, read_tables
+from gishealth.records.moments import in_order
+from gishealth.records.plausibility import checked
+from gishealth.records.ratings import Ratings, settle_ratings
+from gishealth.records.readings import rows_with, split_readings
+from gishealth.records.register import Register, read_register
+from gishealth.records.site import Site
+from gishealth.records.site_fields import IDENTITY, PLANNING, rating_fields
+from gishealth.records.site_settings import GivenSettings, read_settings
+from gishealth.records.sources import Inventory, Sources, site_rules, take_inventory
+from gishealth.records.tables.log import Log
+
+__all__ = ["load_site", "read_site", "site_rules"]
+
+_NOTHING = "No asset and no reading was found. Give a folder with an assets.csv, or a table of readings."
+
+
+def load_site(
+    sources: Sources, *, rules: Sequence[Path | str] = (), settings: GivenSettings = None
+) -> tuple[KnowledgeBase, Site]:
+    """The knowledge in force for a site, and what its files hold.
+
+    `rules` are laid over the site's own, and `settings` over its settings.yaml. Raises InputError for a bad
+    rule file or settings file, and where nothing at all can be used.
+    """
+    inventory = take_inventory(sources)
+    knowledge = load_knowledge([*inventory.rules, *rules])
+    return knowledge, _read(inventory, knowledge, settings)
+
+
+def read_site(sources: Sources, knowledge: KnowledgeBase, settings: GivenSettings = None) -> Site:
+    """What a site's files hold under this knowledge, whatever rules the site has of its own."""
+    return _read(take_inventory(sources), knowledge, settings)
+
+
+def _read(inventory: Inventory, knowledge: KnowledgeBase, given: GivenSettings) -> Site:
+    log = inventory.log
+    settings = read_settings(inventory.settings, inventory.tables, given, knowledge, log)
+    tables = read_tables(inventory, settings, knowledge, log)
+    files = tuple(dict.fromkeys(table.source.name for table in tables))
+    registers, models, measured = ([table for table in tables if table.role is role] for role in Role)
+    register, ids = read_register(registers, log)
+    owned = list(zip(registers, ids, strict=True))
+    compartments = _compartments(register, owned)
+    placed = _placed(measured, Finder(register, compartments, log), knowledge)
+    if not register.entries:
+        raise InputError(*_listed(log.problems), *_listed(log.notices), _NOTHING)
+    owned += [(table, targets["id"]) for table, targets in placed]
+    ratings = settle_ratings(owned, models, register, knowledge, log)
+    readings = _readings(placed, knowledge, ratings, compartments, log)
+    assets = _assets(register, ratings, compartments)
+    return Site(assets, readings, settings.overall, files, _listed(log.problems), _listed(log.notices))
+
+
+def _compartments(register: Register, owned: Sequence[tuple[SiteTable, pl.Series]]) -> Compartments:
+    types = [
+        kinds.filter(ids.is_not_null())
+        if (kinds := table.values("type")) is not None
+        else ids.drop_nulls().cast(pl.String).clear(ids.count())
+        for table, ids in owned
+    ]
+    assets = register.frame().with_columns(type=pl.concat([pl.Series(dtype=pl.String), *types]))
+    return find_compartments(assets, register.entries)
+
+
+def _placed(
+    tables: Sequence[SiteTable], finder: Finder, knowledge: KnowledgeBase
+) -> list[tuple[SiteTable, pl.DataFrame]]:
+    """Each table with its rows' targets. Those that name assets in full go first, as they may add them."""
+    substance = [*knowledge.readings, *PLANNING, *rating_fields(knowledge), "type", "model"]
+    fullest = sorted(tables, key=lambda table: sum(table.values(name) is None for name in IDENTITY))
+    targets = {table: finder.targets(table, rows_with(table, substance)) for table in fullest}
+    return [(table, targets[table]) for table in tables]
+
+
+def _readings(
+    placed: Sequence[tuple[SiteTable, pl.DataFrame]],
+    knowledge: KnowledgeBase,
+    ratings: Ratings,
+    compartments: Compartments,
+    log: Log,
+) -> dict[str, pl.DataFrame]:
+    parts: dict[str, list[pl.DataFrame]] = defaultdict(list)
+    for table, targets in placed:
+        for diagnostic, rows in split_readings(table, targets, knowledge, log):
+            rows = covered(rows, diagnostic, knowledge, ratings.frame["type"], compartments, log)
+            if not rows.is_empty():
+                parts[diagnostic.name].append(checked(rows, table, diagnostic, ratings, log))
+    return {name: in_order(parts[name], d, log) for name, d in knowledge.diagnostics.items() if name in parts}
+
+
+def _assets(register: Register, ratings: Ratings, compartments: Compartments) -> pl.DataFrame:
+    assets = register.frame().drop("compartment").with_row_index("id")
+    assets = assets.join(compartments.members.drop("head"), on="id", how="left", maintain_order="left")
+    leading = [*IDENTITY, "type", "from", "to", "compartment", "model", "file", "row"]
+    return assets.drop("id").hstack(ratings.frame).select(*leading, pl.exclude(leading))
+
+
+def _listed(problems: Sequence[Problem]) -> tuple[Problem, ...]:
+    return tuple(sorted(dict.fromkeys(problems), key=lambda problem: (problem.file or "", problem.row or 0)))

@@ -1,0 +1,199 @@
+"""Each asset's type, model and ratings: from the register, else from beside its readings, else its model's."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import polars as pl
+
+from gishealth.knowledge_base.fields import Field
+from gishealth.knowledge_base.knowledge import KnowledgeBase
+from gishealth.knowledge_base.problems import did_you_mean, place
+from gishealth.knowledge_base.units import format_number, format_quantity
+from gishealth.records.intake import Role, SiteTable
+from gishealth.records.register import Register
+from gishealth.records.site_fields import rating_fields
+from gishealth.records.tables.columns import DTYPES
+from gishealth.records.tables.log import Log, Row, quoted
+from gishealth.records.tables.spelling import name_key
+
+ZERO_ADVICE = 'Write "abs" or "gauge" in both headers, or set "pressure_reference" in settings.yaml.'
+
+_RANKS = {Role.REGISTER: 0, Role.READINGS: 1, Role.MODELS: 2}
+
+Owned = tuple[SiteTable, pl.Series]
+"""A table, and the id of the asset that each of its rows is about."""
+
+
+@dataclass(frozen=True, eq=False)
+class Ratings:
+    frame: pl.DataFrame
+    """A row an asset: `type`, `model`, each rating, and the list of those `rejected`."""
+    zero_stated: dict[str, pl.Series]
+    """For a pressure: whether the file said gauge or absolute. Null where nothing hangs on it."""
+
+
+def settle_ratings(
+    owned: Sequence[Owned],
+    models: Sequence[SiteTable],
+    register: Register,
+    knowledge: KnowledgeBase,
+    log: Log,
+) -> Ratings:
+    fields, count = rating_fields(knowledge), len(register.entries)
+    stated: dict[str, list[pl.DataFrame]] = {}
+    for table, ids in owned:
+        for name, statements in _statements(table, ids, {"type", "model", *fields}, log):
+            stated.setdefault(name, []).append(statements)
+    settled = {name: _settled(name, stated.pop(name), count, log) for name in ["model"] if name in stated}
+    for table, links in _model_rows(settled.get("model"), models, register, log):
+        row_numbers = pl.int_range(len(table.rows), dtype=pl.UInt32, eager=True)
+        for name, statements in _statements(table, row_numbers, {"type", *fields}, log):
+            linked = statements.rename({"id": "index"}).join(links, on="index").select(statements.columns)
+            stated.setdefault(name, []).append(linked)
+    settled |= {name: _settled(name, statements, count, log) for name, statements in stated.items()}
+    for order in dict.fromkeys(order for d in knowledge.diagnostics.values() for order in d.ascending):
+        if len(given := [name for name in order if name in settled]) > 1:
+            is_bad = _out_of_order(given, settled, fields, log)
+            settled |= {name: _refused(settled[name], is_bad) for name in given}
+    return Ratings(_frame(settled, fields.values(), count), {name: s["zero"] for name, s in settled.items()})
+
+
+def _statements(
+    table: SiteTable, ids: pl.Series, names: Collection[str], log: Log
+) -> Iterator[tuple[str, pl.DataFrame]]:
+    """What a table says of each attribute, once for each asset and value."""
+    for (name, phase), cells in table.columns.items():
+        if name not in names:
+            continue
+        if phase:
+            message = "A rating holds for all phases of an asset. Keep one column, or register each phase."
+            log.problem(table.file, None, f"{name} {phase}", message)
+        is_open = table.conventions.pressure_reference is None and cells.zero_stated is not None
+        frame = pl.DataFrame({"id": ids, "value": cells.values, "bad": cells.bad, "row": table.rows})
+        frame = frame.with_columns(zero=cells.zero_stated if is_open else pl.lit(None, pl.Boolean))
+        frame = frame.filter(cells.given & ids.is_not_null())
+        if table.role is Role.READINGS:
+            frame = frame.unique(["id", "value"], keep="first", maintain_order=True)
+        frame = frame.with_columns(file=pl.lit(table.file), rank=pl.lit(_RANKS[table.role]))
+        yield name, _refused(frame, pl.lit(True)) if phase else frame
+
+
+def _settled(name: str, statements: list[pl.DataFrame], count: int, log: Log) -> pl.DataFrame:
+    """The statement that holds for each asset. Two of one rank that differ leave it with neither."""
+    frame = pl.concat(statements)
+    if frame["id"].n_unique() < frame.height:
+        frame = frame.sort("rank", "bad", maintain_order=True)
+        frame = frame.with_columns(
+            pl.col("value", "rank", "file", "row").first().over("id").name.prefix("first_")
+        )
+        is_model_overridden = (pl.col("rank") == _RANKS[Role.MODELS]) & (
+            pl.col("rank") != pl.col("first_rank")
+        )
+        differing = frame.filter(pl.col("value") != pl.col("first_value"), ~is_model_overridden)
+        log.each(differing, name, _differs)
+        undecided = differing.filter(pl.col("rank") == pl.col("first_rank"))["id"]
+        frame = _refused(frame.unique("id", keep="first"), pl.col("id").is_in(undecided.implode()))
+    every = pl.int_range(count, dtype=pl.UInt32, eager=True).to_frame("id")
+    return every.join(frame, on="id", how="left", maintain_order="left").with_columns(
+        pl.col("bad").fill_null(False)
+    )
+
+
+def _differs(row: Row) -> str:
+    value, first = (
+        format_number(v, 6) if isinstance(v, float) else v for v in (row["value"], row["first_value"])
+    )
+    outcome = "Neither is used" if row["rank"] == row["first_rank"] else "The register's is used"
+    where = place(row["first_file"], row["first_row"])
+    return f"This is {quoted(value)}, and {where} has {quoted(first)}. {outcome}. Make them agree."
+
+
+def _refused(statements: pl.DataFrame, where: pl.Expr | pl.Series) -> pl.DataFrame:
+    is_refused = pl.col("value").is_not_null() & where
+    return statements.with_columns(value=pl.when(~is_refused).then("value"), bad=pl.col("bad") | is_refused)
+
+
+def _model_rows(
+    of_assets: pl.DataFrame | None, tables: Sequence[SiteTable], register: Register, log: Log
+) -> Iterator[tuple[SiteTable, pl.DataFrame]]:
+    """For each table of models: the `id` of each asset of one of them, and the `index` of that one's row."""
+    listed: dict[str, list[tuple[SiteTable, int]]] = {}
+    spellings = []
+    for table in tables:
+        names = table.columns["model", None].values
+        log.each(table.places(names.is_null()), "model", lambda _: "The row names no model. Give it a name.")
+        for index, name in enumerate(names):
+            if name is not None:
+                listed.setdefault(name_key(name), []).append((table, index))
+                spellings.append(name)
+    if of_assets is None or not listed:
+        return
+    homes = {table: register.home_of(table) for table in tables}
+    links: dict[SiteTable, list[tuple[int, int]]] = {table: [] for table in tables}
+    unknown = []
+    for asset, name in of_assets.drop_nulls("value").select("id", "value").iter_rows():
+        rows = listed.get(name_key(name), [])
+        for table, index in [row for row in rows if homes[row[0]] == register.entries[asset].home] or rows:
+            links[table].append((asset, index))
+        if not rows:
+            unknown.append(asset)
+    log.each(
+        of_assets[unknown] if unknown else of_assets.clear(),
+        "model",
+        lambda row: (
+            f"{quoted(row['value'])} is not in {tables[0].file}. Add it there.{did_you_mean(row['value'], spellings)}"
+        ),
+    )
+    for table, pairs in links.items():
+        yield table, pl.DataFrame(pairs, {"id": pl.UInt32, "index": pl.UInt32}, orient="row")
+
+
+def _out_of_order(
+    names: list[str], settled: dict[str, pl.DataFrame], fields: dict[str, Field], log: Log
+) -> pl.Series:
+    """The assets whose ratings do not rise as listed, or cannot be compared for want of a common zero."""
+    is_bad = pl.repeat(False, settled[names[0]].height, eager=True)
+    for lower, higher in sorted(
+        combinations(names, 2), key=lambda pair: names.index(pair[1]) - names.index(pair[0])
+    ):
+        low, high = settled[lower], settled[higher]
+        is_mixed = ((low["zero"] != high["zero"]) & (low["value"] + high["value"]).is_not_null()).fill_null(
+            False
+        ) & ~is_bad
+        if is_mixed.any():
+            message = f"Only one of {lower} and {higher} says whether it is gauge or absolute. {ZERO_ADVICE}"
+            log.problem(low.filter(is_mixed)["file"][0], None, lower, message)
+        is_reversed = (low["value"] > high["value"]).fill_null(False) & ~is_mixed & ~is_bad
+        if is_reversed.any():
+            pairs = low.with_columns(
+                other=high["value"], higher=pl.lit(higher), unit=pl.lit(fields[lower].unit, pl.String)
+            )
+            log.each(pairs.filter(is_reversed), lower, lambda row: _reversed(row, names))
+        is_bad |= is_mixed | is_reversed
+    return is_bad
+
+
+def _reversed(row: Row, names: list[str]) -> str:
+    value, other = (format_quantity(row[key], row["unit"]) for key in ("value", "other"))
+    return (
+        f"The ratings are out of order: {value} is above the {row['higher']} of {other}, so they are not used. "
+        f"Make them rise as {', '.join(names)}."
+    )
+
+
+def _frame(settled: dict[str, pl.DataFrame], ratings: Iterable[Field], count: int) -> pl.DataFrame:
+    dtypes = {"type": pl.String(), "model": pl.String()} | {
+        field.name: DTYPES[field.kind] for field in ratings
+    }
+    columns = [
+        settled[name]["value"].alias(name) if name in settled else pl.Series(name, dtype=dtype).clear(count)
+        for name, dtype in dtypes.items()
+    ]
+    rejected = [
+        pl.when(statements["bad"]).then(pl.lit(name))
+        for name, statements in settled.items()
+        if name not in ("type", "model") and statements["bad"].any()
+    ]
+    listed = pl.concat_list(rejected).list.drop_nulls() if rejected else pl.lit([], pl.List(pl.String))
+    return pl.DataFrame(columns).with_columns(rejected=listed)
