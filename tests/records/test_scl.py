@@ -20,7 +20,7 @@ def bay(name, *devices, nodes="ab"):
 def imported(write):
     def imported(*bays, beside=""):
         level = '<VoltageLevel name="E1">{}</VoltageLevel>'.format("\n".join(bays))
-        text = f'<SCL xmlns="http://www.iec.ch/61850/2003/SCL"><Substation name="S">{level}{beside}</Substation></SCL>'
+        text = f'<SCL><Substation name="S">{level}{beside}</Substation></SCL>'
         return import_scl(write("station.ssd", text))
 
     return imported
@@ -63,8 +63,9 @@ def test_a_busbar_is_found_in_a_bay_that_also_holds_its_vt(imported):
 
 
 def test_a_terminal_may_name_its_node_without_a_path(imported):
-    breaker = '<ConductingEquipment name="Q0" type="CBR"><Terminal bayName="BB" cNodeName="N"/><Terminal cNodeName="a"/>'
-    found = imported(BUSBAR, bay("F", breaker + "</ConductingEquipment>"))
+    terminals = '<Terminal bayName="BB" cNodeName="N"/><Terminal cNodeName="a"/>'
+    breaker = f'<ConductingEquipment name="Q0" type="CBR">{terminals}</ConductingEquipment>'
+    found = imported(BUSBAR, bay("F", breaker))
     assert (rows(found)[1], found.notes) == (("F", "Q0", "circuit_breaker", "BB.N", "F.a"), ())
 
 

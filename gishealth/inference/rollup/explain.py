@@ -90,7 +90,8 @@ class Explainer:
         if health is Health.GOOD:
             return ": every bay is Good, and no asset is Poor"
         if substation.grounds[Ground.SERVICE] == POOR:
-            return f", because {listed(self._cut_by_poor())} cannot be served without what is Poor or out"
+            loads = listed(self._cut_by_poor())
+            return f", because the supply of {loads} depends on equipment that is Poor or out"
         ground = max(substation.grounds, key=substation.grounds.__getitem__)
         worst_bay = health_of(max(bay.health for bay in substation.bays.values()))
         cause = _GROUNDS[ground].format(health=health, worst_bay=worst_bay)
@@ -164,7 +165,7 @@ class Explainer:
         _, urgency = self._conditions.levels(assets)
         days = ttf_of(level(structure, urgency))
         if days is None:
-            return Reason("No estimate: it can work on assets that have no time to failure.", label="TTF")
+            return Reason("No estimate: the assets that have one would not cut it.", label="TTF")
         causes = [f"{name(assets[i])} ({_days(-urgency[i])})" for i in deciding_assets(structure, urgency)]
         rule = " OR passes the least time to failure, and AND the greatest."
         return Reason(f"{_days(days)}, set by {listed(causes)}.{rule}", label="TTF")

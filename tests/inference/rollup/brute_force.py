@@ -60,6 +60,27 @@ def random_substation(random, size):
     return items
 
 
+def random_mesh(random):
+    """Densely wired, so that as a rule it is not series-parallel."""
+    pairs = random.sample(list(combinations("abcde", 2)), 7)
+    seats = zip(
+        ["source", "load", "load", "busbar", "busbar"],
+        random.sample("abcde", 3) + random.sample("abcde", 2),
+        strict=True,
+    )
+    rows = [*(("disconnector", *pair) for pair in pairs), *((kind, node, None) for kind, node in seats)]
+    bays = random.choice(["P", "PPPPQ"])
+    return [
+        Item(
+            random.choice(bays),
+            f"X{number}",
+            *row,
+            *((None, None) if row[0] in ENDS else (random.choice(HEALTHS), random.randint(1, 9))),
+        )
+        for number, row in enumerate(rows)
+    ]
+
+
 def in_circuit(items):
     return [item for item in items if item.type != "earthing_switch"]
 

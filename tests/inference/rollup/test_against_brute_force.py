@@ -10,8 +10,8 @@ from tests.inference.rollup.substations import conditions, register
 
 def random_cases(seed):
     random = Random(seed)
-    for _ in range(100):
-        items = brute_force.random_substation(random, random.randint(3, 11))
+    mixed = [brute_force.random_substation(random, random.randint(3, 11)) for _ in range(70)]
+    for items in [*mixed, *(brute_force.random_mesh(random) for _ in range(30))]:
         yield items, roll_up(register([item[:5] for item in items]), conditions(item[5:] for item in items))
 
 

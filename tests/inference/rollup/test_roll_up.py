@@ -213,7 +213,7 @@ def test_a_bays_explanation_gives_the_gate_the_asset_the_spare_path_and_the_ttf(
 def test_a_substations_explanation_names_the_load_and_the_cut():
     rollup = rolled(DOUBLE, {"BB1": "out", "F2/Q2": ("Poor", 12)})
     told = str(rollup.explain_substation("North", lambda id_: Reason(f"Why {labels(DOUBLE)[id_]}")))
-    assert told.startswith("North is Poor, because F2/Load cannot be served")
+    assert told.startswith("North is Poor, because the supply of F2/Load depends")
     assert "AND passes the best of BB1/BB1 and F2/Q2: Poor." in told
     assert "BB1/BB1 is out of service" in told and "Why F2/Q2" in told
     assert "12 days, set by BB1/BB1 (0 days) and F2/Q2 (12 days)" in told
