@@ -8,8 +8,7 @@ from importlib.resources import files
 import polars as pl
 from jinja2 import Environment, StrictUndefined
 
-from gishealth.knowledge_base.fields import Field, Kind
-from gishealth.knowledge_base.knowledge import KnowledgeBase
+from gishealth.knowledge_base.knowledge import Diagnostic, KnowledgeBase
 from gishealth.knowledge_base.vocabulary import GIS_TYPES, Impact, Stress
 from gishealth.records.new_names import Names
 from gishealth.records.schemes import Scheme, scheme_rows
@@ -33,32 +32,33 @@ def site_files(register: pl.DataFrame, knowledge: KnowledgeBase) -> dict[str, st
     in_gis = pl.col("type").is_in([kind.value for kind in GIS_TYPES])
     assets = register.with_columns(compartment=None, model=pl.when(in_gis).then("type"))
     models = assets.select("model").drop_nulls().unique(maintain_order=True)
-    ratings = [field for field in _ratings(knowledge) if field.kind is not Kind.TRACE]
+    ratings = dict.fromkeys(
+        header(field) for each in _widest_first(knowledge) for field in each.ratings.values()
+    )
     return {
         "assets.csv": _csv(assets.select(*_WIRING, "compartment", "model", *for_the_reader)),
-        "models.csv": _csv(models.with_columns(pl.lit(None).alias(header(field)) for field in ratings)),
+        "models.csv": _csv(models.with_columns(pl.lit(None).alias(rating) for rating in ratings)),
         "settings.yaml": _settings(knowledge, for_the_reader),
-        "inspections.xlsx": inspection_workbook(register.filter(in_gis.fill_null(True)), knowledge),
+        "inspections.xlsx": inspection_workbook(
+            register.filter(in_gis.fill_null(True)), _widest_first(knowledge)
+        ),
     }
 
 
 def needed_ratings(knowledge: KnowledgeBase) -> dict[str, list[str]]:
     """For each diagnostic, the ratings without which its readings cannot be judged."""
     needed = {
-        name: [
-            field.name
-            for field in diagnostic.ratings.values()
-            if field.default is None and not field.optional
+        each.name: [
+            field.name for field in each.ratings.values() if field.default is None and not field.optional
         ]
-        for name, diagnostic in knowledge.diagnostics.items()
+        for each in _widest_first(knowledge)
     }
     return {name: ratings for name, ratings in needed.items() if ratings}
 
 
-def _ratings(knowledge: KnowledgeBase) -> list[Field]:
-    """Those that apply to the most kinds of equipment come first."""
-    widest_first = sorted(knowledge.diagnostics.values(), key=lambda diagnostic: -len(diagnostic.applies_to))
-    return list({name: field for each in widest_first for name, field in each.ratings.items()}.values())
+def _widest_first(knowledge: KnowledgeBase) -> list[Diagnostic]:
+    """The diagnostics that apply to the most types come first, as they are the likeliest to be used."""
+    return sorted(knowledge.diagnostics.values(), key=lambda diagnostic: -len(diagnostic.applies_to))
 
 
 def _csv(frame: pl.DataFrame) -> str:

@@ -10,7 +10,7 @@ import xlsxwriter
 from xlsxwriter.utility import xl_range_abs
 
 from gishealth.knowledge_base.fields import Field, Kind
-from gishealth.knowledge_base.knowledge import Diagnostic, KnowledgeBase
+from gishealth.knowledge_base.knowledge import Diagnostic
 from gishealth.knowledge_base.units import known_unit
 
 _LAST_ROW = 100_000
@@ -31,12 +31,12 @@ def header(field: Field) -> str:
     return f"{field.name} [{field.unit}]" if field.unit else field.name
 
 
-def inspection_workbook(assets: pl.DataFrame, knowledge: KnowledgeBase) -> bytes:
+def inspection_workbook(assets: pl.DataFrame, diagnostics: Sequence[Diagnostic]) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        sheets = [book.add_worksheet(name[:_SHEET_NAME_LENGTH]) for name in knowledge.diagnostics]
+        sheets = [book.add_worksheet(each.name[:_SHEET_NAME_LENGTH]) for each in diagnostics]
         writer = _Writer(book)
-        for sheet, diagnostic in zip(sheets, knowledge.diagnostics.values(), strict=True):
+        for sheet, diagnostic in zip(sheets, diagnostics, strict=True):
             for column, field in enumerate(_fields(diagnostic, assets)):
                 writer.add_column(sheet, column, field)
             sheet.freeze_panes(1, 0)
