@@ -9,7 +9,11 @@ import typer
 
 from gishealth import __version__
 from gishealth.cli.adequacy import adequacy
+from gishealth.cli.assess import assess, demo, explain
+from gishealth.cli.arresters import arresters
+from gishealth.cli.cut_sets import cut_sets
 from gishealth.cli.diagnostics import diagnostics
+from gishealth.cli.examples import example
 from gishealth.cli.fault_tree import fault_tree
 from gishealth.cli.import_scl import import_scl
 from gishealth.cli.init import init
@@ -17,16 +21,24 @@ from gishealth.cli.lines import lines
 from gishealth.cli.monitoring import monitoring
 from gishealth.cli.particle import particle
 from gishealth.cli.risk import risk
+from gishealth.cli.substation import substation
 from gishealth.knowledge_base.problems import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 reliability = typer.Typer(no_args_is_help=True, help="Cut sets, outage rates and the companion studies.")
 
+app.command()(demo)
+app.command()(assess)
+app.command()(explain)
+app.command()(example)
 app.command()(init)
 app.command()(import_scl)
 app.command()(risk)
 app.command()(diagnostics)
 app.command()(particle)
+reliability.command()(cut_sets)
+reliability.command()(substation)
+reliability.command()(arresters)
 reliability.command()(fault_tree)
 reliability.command()(lines)
 reliability.command()(monitoring)

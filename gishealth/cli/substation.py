@@ -1,0 +1,73 @@
+"""`gishealth reliability substation`."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gishealth.cli.cut_sets import RulesOption
+from gishealth.cli.output import Format, FormatOption, present
+from gishealth.knowledge_base.problems import InputError, Problem
+from gishealth.knowledge_base.vocabulary import Health
+
+
+def substation(
+    paths: Annotated[
+        list[Path],
+        typer.Argument(metavar="PATH...", help="A site's folder, or its register. Several are compared."),
+    ],
+    with_health: Annotated[
+        bool, typer.Option("--with-health", help="Scale each rate by the asset's health, and rank repairs.")
+    ] = False,
+    max_order: Annotated[
+        int | None, typer.Option(min=1, help="Count overlaps of up to so many outages. Usually 3.")
+    ] = None,
+    contributors: Annotated[int, typer.Option(min=0, help="How many causes to give for each load.")] = 3,
+    rules: RulesOption = None,
+    output: FormatOption = Format.TABLE,
+) -> None:
+    """How often each load is lost, for how long, and what causes it."""
+    from gishealth.reliability.load_points.indices import load_points
+    from gishealth.reliability.register_file import read_register
+    from gishealth.report.studies.substation import substation_result
+    from gishealth.report.terminal import warn
+
+    sites, factors = {}, {}
+    for name, path in _named(paths).items():
+        site = name if len(paths) > 1 and path.is_dir() else None
+        try:
+            register = read_register(path, rules=rules or ())
+            sites[name] = load_points(
+                register.assets,
+                defaults=register.defaults,
+                healths=_healths(path, rules or ()) if with_health else None,
+                max_order=max_order,
+                contributors=contributors,
+            )
+        except InputError as error:
+            raise InputError(*_within(site, error.problems)) from None
+        warn(_within(site, (*register.notices, *sites[name].notices)))
+        if with_health:
+            factors[name] = register.defaults.health_factors
+    present(substation_result(sites, factors), output)
+
+
+def _named(paths: Sequence[Path]) -> dict[str, Path]:
+    """By their last part, or whole where that does not tell them apart."""
+    short = {path.resolve().name: path for path in paths}
+    return short if len(short) == len(paths) else {path.as_posix(): path for path in paths}
+
+
+def _healths(path: Path, rules: Sequence[Path]) -> dict[tuple[str, str, str], Health]:
+    from gishealth import assess
+
+    rows = assess(path, rules=rules).assets.select("substation", "bay", "asset", "health").iter_rows()
+    return {(station or "", bay or "", asset): Health(health) for station, bay, asset, health in rows}
+
+
+def _within(site: str | None, problems: Iterable[Problem]) -> Iterator[Problem]:
+    """Every site has an assets.csv, so among several the message must say whose."""
+    for problem in problems:
+        yield replace(problem, file=f"{site}/{problem.file or ''}".rstrip("/")) if site else problem

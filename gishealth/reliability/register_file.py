@@ -1,0 +1,50 @@
+"""A site's register, read for the calculators: a fault in the wiring or the failure data stops them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+import polars as pl
+
+from gishealth.knowledge_base.problems import InputError, Problem
+from gishealth.knowledge_base.vocabulary import AssetType
+from gishealth.records.loading import load_site, site_rules
+from gishealth.reliability.load_points.defaults import Defaults, load_defaults
+
+_NO_LOAD = 'Add a row of type "load" on each outgoing feeder, and one of type "source" on each incomer.'
+
+
+@dataclass(frozen=True, eq=False)
+class Register:
+    assets: pl.DataFrame
+    """As `Site.assets`."""
+    defaults: Defaults
+    notices: tuple[Problem, ...]
+    """With the site's problems that have no bearing on reliability, such as a bad reading."""
+
+
+def read_register(*paths: str | PathLike[str], rules: Sequence[Path | str] = ()) -> Register:
+    """One site, from its folder or its files. Raises InputError, also if it has no load."""
+    knowledge, site = load_site(paths, rules=rules)
+    is_load = pl.col("type").eq_missing(AssetType.LOAD.value)
+    wired = set(site.assets.filter(is_load | pl.any_horizontal(pl.col("from", "to").is_not_null()))["file"])
+    unrelated = {*knowledge.ratings, *knowledge.readings, "compartment", "model"}
+    if faults := [
+        problem
+        for problem in site.problems
+        if problem.file in wired and (problem.column or "").split(" ")[0] not in unrelated
+    ]:
+        raise InputError(*faults)
+    stations = site.assets.group_by("substation", maintain_order=True).agg(
+        pl.col("file").first(), has_load=is_load.any()
+    )
+    if not stations["has_load"].any():
+        raise InputError(*site.problems, Problem(stations["file"][0], None, None, f"No load is registered. {_NO_LOAD}"))
+    left_out = [
+        Problem(file, None, None, f"{name or 'A substation'} has no load, and is left out. {_NO_LOAD}")
+        for name, file, has_load in stations.iter_rows()
+        if not has_load
+    ]
+    defaults = load_defaults([*site_rules(paths), *rules])
+    return Register(site.assets, defaults, (*site.problems, *site.notices, *left_out))
