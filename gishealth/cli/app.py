@@ -9,8 +9,8 @@ import typer
 
 from gishealth import __version__
 from gishealth.cli.adequacy import adequacy
-from gishealth.cli.assess import assess, demo, explain
 from gishealth.cli.arresters import arresters
+from gishealth.cli.assess import assess, demo, explain
 from gishealth.cli.cut_sets import cut_sets
 from gishealth.cli.diagnostics import diagnostics
 from gishealth.cli.examples import example

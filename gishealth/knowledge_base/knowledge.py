@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
-from gishealth.knowledge_base.expressions import Expression
+from gishealth.knowledge_base.expressions import Expression, names
 from gishealth.knowledge_base.fields import Field, Value
 from gishealth.knowledge_base.problems import place
 from gishealth.knowledge_base.vocabulary import AssetType, Health, Impact, Status, Stress
@@ -135,6 +135,16 @@ class Diagnostic:
     overrides: tuple[Override, ...] = ()
     terms: tuple[str, ...] = ()
     """Every word that its term-valued facts can take."""
+
+    @cached_property
+    def ratings_in_use(self) -> frozenset[str]:
+        """Those that bear on a finding. Others only inform the report, as the mass of the gas does."""
+        formulas = [part for rule in self.rules for part in rule.expressions] + [
+            step.value for step in self.prepare
+        ]
+        of_trend = [self.trend.fails_at, self.trend.noise] if self.trend else []
+        references = [reading.reference for reading in self.readings.values()]
+        return frozenset(self.ratings.keys() & {*names(*formulas, *of_trend), *references})
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""Finding rule files and reading each into its sections, with the faults of all of them kept for one report."""
+"""Finding rule files and reading their sections, with the faults of all kept for one report."""
 
 import copy
 from collections.abc import Iterator, Sequence
@@ -101,7 +101,7 @@ def _sound_part(data: Any) -> RuleFile | None:
 
 
 def _drop(data: Any, location: Sequence[str | int]) -> None:
-    """Remove the innermost key on the way to a fault. A rule or a test is blanked, to keep the line numbers."""
+    """Remove the innermost key on the way to a fault. A rule or a test is blanked, to keep its place."""
     holder, key, value = None, None, data
     for step in location:
         if isinstance(value, dict) and step in value:

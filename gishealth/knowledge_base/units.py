@@ -150,6 +150,8 @@ _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\
 
 def quantity(value: object, unit: str) -> float:
     """A number, or a text such as "80 km", in `unit`. A bare number is taken to be in `unit` already."""
+    if value is None:
+        raise ValueError(f'The value is missing. Write it like "1.5 {unit}".')
     match = _QUANTITY.fullmatch(str(value)[:200])
     if not match or match[2].startswith(",") or not math.isfinite(float(match[1])):
         raise ValueError(f'"{value}" is not a number. Write it like "1.5 {unit}".')
@@ -175,6 +177,6 @@ def format_number(value: float, digits: int = 4) -> str:
     return f"{value + 0.0:.{digits}g}"
 
 
-def format_quantity(value: float, unit: str | None) -> str:
+def format_quantity(value: float, unit: str | None, digits: int = 4) -> str:
     symbol = {"degC": "°C", "bara": "bar abs", "uOhm": "µΩ", "kg/m3": "kg/m³"}.get(unit or "", unit)
-    return f"{format_number(value)} {symbol}" if symbol else format_number(value)
+    return f"{format_number(value, digits)} {symbol or ''}".rstrip()

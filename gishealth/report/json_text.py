@@ -25,10 +25,25 @@ def json_text(data: Mapping[str, object]) -> str:
 
 def _member(value: Any) -> str:
     if hasattr(value, "write_ndjson"):
-        # A data frame writes its own rows, a line each, far faster than the json module could.
-        rows = value.write_ndjson().rstrip("\n").replace("\n", ",\n    ")
+        rows = ",\n    ".join(_rows(value))
         return f"[\n    {rows}\n  ]" if rows else "[]"
     return json.dumps(_plain(value), indent=2, ensure_ascii=False).replace("\n", "\n  ")
+
+
+def _rows(frame: Any) -> list[str]:
+    """A data frame writes its own rows, far faster than the json module could. A struct drops its nulls."""
+    import polars as pl
+
+    structs = [name for name, dtype in frame.schema.items() if dtype == pl.Struct]
+    row = pl.struct(pl.exclude(structs)).struct.json_encode().str.head(-1)
+    for name in structs:
+        fields = [pl.col(name).struct.field(key) for key in frame[name].struct.fields]
+        pairs = [
+            pl.when(each.is_not_null()).then(pl.struct(each).struct.json_encode().str.slice(1).str.head(-1))
+            for each in fields
+        ]
+        row += f",{json.dumps(name)}:{{" + pl.concat_str(pairs, separator=",", ignore_nulls=True) + "}"
+    return list(frame.select(row + "}").to_series())
 
 
 def _plain(value: Any) -> object:

@@ -103,7 +103,7 @@ rules:
   - id: pd.defect
     source: Al-Suhaily 2018, section 7.3.3
     when: defect
-    health_at_best: {Normal: Fair, Unknown: Fair, Deviated: Poor}
+    health_at_best: {Normal: Fair, Unknown: Fair, Deviated: Poor, Failed: Poor}
     because: "A defect was identified: {pd_defect}."
 
   - id: pd.free_particle

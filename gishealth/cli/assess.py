@@ -1,0 +1,171 @@
+"""`gishealth assess`, `explain` and `demo`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from gishealth.cli.examples import EXAMPLES
+from gishealth.cli.output import Format, FormatOption, present, progress, save
+
+if TYPE_CHECKING:
+    from gishealth.inference.assessment import Assessment
+
+MAX_PROBLEMS_SHOWN = 20
+
+
+class Engine(StrEnum):
+    NUMPY = "numpy"
+    DURABLE = "durable"
+
+
+class AssessFormat(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+
+
+class FailOn(StrEnum):
+    FAIR = "fair"
+    POOR = "poor"
+
+
+Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Site folders, or files.")]
+AsOf = Annotated[
+    str | None,
+    typer.Option(
+        "--as-of", metavar="DATE|today", help="The assessment date. By default, that of the newest reading."
+    ),
+]
+Rules = Annotated[
+    list[Path] | None,
+    typer.Option("--rules", metavar="PATH", help="A further rule file or folder. Repeatable."),
+]
+SettingsFile = Annotated[
+    Path | None,
+    typer.Option("--settings", metavar="FILE", help="Use this in place of the site's settings.yaml."),
+]
+Outage = Annotated[
+    list[str] | None,
+    typer.Option("--outage", metavar="NAME", help="Take this asset or bay as out of service. Repeatable."),
+]
+EngineOption = Annotated[Engine, typer.Option("--engine", help="What matches the rules.")]
+Out = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="DIR", help="Write the report, workbook, JSON and CSV to this folder."),
+]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with 2 if the input has any problem.")]
+FailOnOption = Annotated[
+    FailOn | None,
+    typer.Option("--fail-on", case_sensitive=False, help="Exit with 1 if any asset is this bad."),
+]
+
+
+def assess(
+    paths: Paths,
+    as_of: AsOf = None,
+    rules: Rules = None,
+    settings: SettingsFile = None,
+    outage: Outage = None,
+    engine: EngineOption = Engine.NUMPY,
+    output: Annotated[
+        AssessFormat, typer.Option("--format", help="How to print the result.")
+    ] = AssessFormat.TABLE,
+    out: Out = None,
+    strict: Strict = False,
+    fail_on: FailOnOption = None,
+    is_whole: Annotated[
+        bool, typer.Option("--all", help="List every job and problem, not a screenful.")
+    ] = False,
+) -> None:
+    """Tell the health of each asset, bay and substation, how long it has, and what to do."""
+    assessment = _assessed(paths, as_of, rules, settings, outage, engine)
+    if output is AssessFormat.CSV:
+        from gishealth.report.spreadsheets import findings_csv
+
+        print(findings_csv(assessment), end="")
+    else:
+        from gishealth.report.result import Result
+        from gishealth.report.summary import assessment_data, summary
+
+        parts = summary(assessment, is_whole=is_whole) if output is AssessFormat.TABLE else []
+        present(Result(assessment_data(assessment), parts), Format(output))
+    _finish(assessment, out, strict, fail_on, lists_all=is_whole or output is AssessFormat.CSV)
+
+
+def explain(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="A substation, bay or asset, such as F1/Q0.")],
+    paths: Paths,
+    why_not: Annotated[
+        str | None, typer.Option("--why-not", metavar="STATUS|RULE", help="Tell why this did not result.")
+    ] = None,
+    as_of: AsOf = None,
+    rules: Rules = None,
+    settings: SettingsFile = None,
+    outage: Outage = None,
+    engine: EngineOption = Engine.NUMPY,
+    output: FormatOption = Format.TABLE,
+    out: Out = None,
+    strict: Strict = False,
+    fail_on: FailOnOption = None,
+) -> None:
+    """Tell why something has its health: the readings, the rules and their sources."""
+    from gishealth.inference import explanation
+    from gishealth.report import summary
+
+    assessment = _assessed(paths, as_of, rules, settings, outage, engine)
+    present(summary.explanation(explanation.explain(assessment._workings, name, why_not)), output)
+    _finish(assessment, out, strict, fail_on)
+
+
+def demo(out: Out = Path("demo-report"), output: FormatOption = Format.TABLE) -> None:
+    """Assess three invented substations, and write their report."""
+    from gishealth.report.terminal import warn
+
+    warn(["All of this data is invented. For a copy to edit and ask about: gishealth example fleet DIR"])
+    assess([EXAMPLES / "fleet"], output=AssessFormat(output), out=out)
+
+
+def _assessed(
+    paths: list[Path],
+    as_of: str | None,
+    rules: list[Path] | None,
+    settings: Path | None,
+    outage: list[str] | None,
+    engine: Engine,
+) -> "Assessment":
+    with progress("Assessing"):
+        from gishealth.inference import assessment
+
+        return assessment.assess(
+            paths, as_of=as_of, rules=rules or (), settings=settings, outage=outage or (), engine=engine.value
+        )
+
+
+def _finish(
+    assessment: "Assessment",
+    out: Path | None,
+    strict: bool,
+    fail_on: FailOn | None,
+    *,
+    lists_all: bool = False,
+) -> None:
+    """List the problems, write the files, and set the exit code."""
+    from gishealth.report.terminal import warn
+
+    problems = assessment._workings.problems
+    shown = problems if lists_all else problems[:MAX_PROBLEMS_SHOWN]
+    warn([*(f"Note: {notice}" for notice in assessment._workings.notices), *shown])
+    if len(shown) < len(problems):
+        warn([f"{len(problems) - len(shown):,} more problems: see them with assess --all, or in the JSON."])
+    if out:
+        with progress("Writing the report"):
+            from gishealth.report.folder import report_files
+
+            files = {out / name: content for name, content in report_files(assessment).items()}
+        save(files)
+    if strict and problems:
+        raise typer.Exit(2)
+    if fail_on and assessment.assets["health"].is_in(["Poor", fail_on.capitalize()]).any():
+        raise typer.Exit(1)

@@ -1,0 +1,154 @@
+"""`gishealth.assess`, and what it returns."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple
+from datetime import date
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal
+
+import polars as pl
+
+from gishealth.inference.engines import engine_called
+from gishealth.inference.explanation import explain
+from gishealth.inference.workings import Workings, work_out
+from gishealth.knowledge_base.problems import Problem
+from gishealth.records.loading import load_site
+
+FilePath = str | PathLike[str]
+
+_ASSETS = ("substation", "bay", "asset", "type", "health", "ttf_days", "area", "action", "act_by", "reason")
+_FINDINGS = (
+    "substation", "bay", "asset", "type", "point", "diagnostic", "date", "status", "health", "ttf_days",
+    "tti_days", "overdue", "rules", "by_stress", "area", "action", "act_by", "failure_mode", "impact",
+    "reason", "advice", "compartment", "file", "row",
+)  # fmt: skip
+_ACTIONS = (
+    "action", "act_by", "substation", "bay", "asset", "compartment", "assets", "points", "diagnostic",
+    "health", "ttf_days", "area", "overdue", "reason", "advice", "cuts_loads",
+)  # fmt: skip
+
+
+class Assessment:
+    """The condition of a site on one day. The tables are Polars data frames with the columns of the JSON."""
+
+    def __init__(self, workings: Workings) -> None:
+        self._workings = workings
+
+    @property
+    def as_of(self) -> date:
+        return self._workings.context.as_of
+
+    @property
+    def knowledge(self) -> str:
+        """A digest of the rules that were used."""
+        return self._workings.knowledge.digest
+
+    @property
+    def substations(self) -> pl.DataFrame:
+        return self._workings.rollup.substations
+
+    @property
+    def bays(self) -> pl.DataFrame:
+        return self._workings.rollup.bays
+
+    @property
+    def assets(self) -> pl.DataFrame:
+        return self._workings.assets.select(_ASSETS)
+
+    @property
+    def findings(self) -> pl.DataFrame:
+        return self._workings.findings.select(_FINDINGS)
+
+    @cached_property
+    def actions(self) -> pl.DataFrame:
+        """The jobs, most urgent first. `cuts_loads` is null where the register cannot say."""
+        jobs, names = self._workings.jobs, pl.List(pl.String)
+        return jobs.with_columns(
+            assets=pl.Series([self._names(ids) for ids in jobs["ids"].to_list()], dtype=names),
+            cuts_loads=pl.Series(
+                [None if ids is None else self._names(ids) for ids in self._workings.outage.job_cuts],
+                dtype=names,
+            ),
+        ).select(_ACTIONS)
+
+    @property
+    def outage(self) -> dict[str, Any] | None:
+        """What follows from the outage that was asked for, if any."""
+        workings, plan = self._workings, self._workings.outage
+        if not workings.out:
+            return None
+        return {
+            "out": self._names(workings.out),
+            "lost_loads": self._names(plan.lost_loads),
+            "hangs_on": [
+                {
+                    "asset": workings.names[asset],
+                    "health": workings.assets["health"][asset],
+                    "loads": self._names(loads),
+                }
+                for asset, loads in plan.hangs_on.items()
+            ],
+            "undecided": list(plan.undecided),
+        }
+
+    @property
+    def problems(self) -> pl.DataFrame:
+        return _as_table(self._workings.problems)
+
+    @property
+    def notices(self) -> pl.DataFrame:
+        """What is worth knowing and is no fault, such as a column that was not used."""
+        return _as_table(self._workings.notices)
+
+    def explain(self, name: str, why_not: str | None = None) -> str:
+        """Why a substation, a bay or an asset has its health; or why an asset has not that status or rule."""
+        return str(explain(self._workings, name, why_not))
+
+    def __repr__(self) -> str:
+        counts = ", ".join(
+            f"{count} {health}" for health, count in sorted(self.assets["health"].value_counts().rows())
+        )
+        return f"<Assessment as of {self.as_of}: {counts}; {len(self._workings.problems)} problems>"
+
+    def _names(self, ids: Sequence[int]) -> list[str]:
+        return [self._workings.names[asset] for asset in ids]
+
+
+def assess(
+    *sources: Any,
+    as_of: date | str | None = None,
+    rules: FilePath | Sequence[FilePath] = (),
+    settings: FilePath | Mapping[str, object] | None = None,
+    outage: str | Sequence[str] = (),
+    engine: Literal["numpy", "durable"] = "numpy",
+) -> Assessment:
+    """Assess site folders, files or data frames. The keywords are the options of `gishealth assess`.
+
+    Bad cells and rows are listed in the result's `problems`. Raises InputError where nothing can be
+    assessed, or a rule file is bad.
+
+    >>> readings = pl.DataFrame({
+    ...     "asset": "Q0", "type": "circuit_breaker", "date": ["2026-01-01", "2026-02-12"],
+    ...     "gas_pressure": [6.0, 5.8], "gas_nominal": 6, "gas_alarm": 5.5, "gas_lockout": 5,
+    ... })
+    >>> assess(readings).findings.select("status", "health", "ttf_days").row(0)
+    ('Normal', 'Fair', 168.0)
+    """
+    matcher = engine_called(engine)
+    knowledge, site = load_site(
+        [source for each in sources for source in _several(each)],
+        rules=[Path(path) for path in _several(rules)],
+        settings=Path(settings) if isinstance(settings, str | PathLike) else settings,
+    )
+    return Assessment(work_out(knowledge, site, as_of=as_of, outage=_several(outage), engine=matcher))
+
+
+def _several(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def _as_table(problems: Sequence[Problem]) -> pl.DataFrame:
+    schema = {"file": pl.String, "row": pl.Int64, "column": pl.String, "message": pl.String}
+    return pl.DataFrame([astuple(problem) for problem in problems], schema, orient="row")

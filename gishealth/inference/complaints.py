@@ -1,0 +1,40 @@
+"""The problems with the input that only judging it brings to light."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import polars as pl
+
+from gishealth.inference.findings import Findings
+from gishealth.inference.naming import identity
+from gishealth.knowledge_base.problems import Problem
+
+
+def problems_of(findings: Findings, assets: pl.DataFrame) -> Iterator[Problem]:
+    judgement, history, diagnostic = findings.newest, findings.history, findings.diagnostic
+    for rating, cases in judgement.missing.items():
+        lacking = assets[np.unique(history.asset[judgement.rows[cases]])].filter(
+            ~pl.col("rejected").list.contains(rating).fill_null(False)
+        )
+        for file, row, name in lacking.select("file", "row", identity("substation", "bay", "asset")).rows():
+            message = (
+                f"{name} has no {rating}, which its {diagnostic.name} reading needs. Add it to the register."
+            )
+            yield Problem(file, row, rating, message)
+
+    def at_reading(case: int | np.intp, message: str) -> Problem:
+        row = int(judgement.rows[case])
+        return Problem(history.rows["file"][row], history.rows["row"][row], None, message)
+
+    for rule, fired in zip(diagnostic.rules, judgement.fired, strict=True):
+        if rule.problem:
+            yield from (
+                at_reading(case, judgement.facts.filled(rule.problem, int(case)))
+                for case in fired.nonzero()[0]
+            )
+    for dispute in judgement.disagreements:
+        message = (
+            f"Rule {dispute.rule.id} ({dispute.rule.origin}) and an earlier one derive different values for "
+            f"{dispute.fact} from this reading. Make their conditions exclude each other."
+        )
+        yield from (at_reading(case, message) for case in dispute.rows.nonzero()[0])

@@ -1,0 +1,158 @@
+"""The account of one finding: what was read, the limits, the rules that fired, and the time left."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gishealth.inference.explanation.time_left import place_of, time_left
+from gishealth.inference.facts import known
+from gishealth.inference.findings import Finding
+from gishealth.inference.reasons import Reason
+from gishealth.inference.sentences import advice_of, why_unjudged
+from gishealth.inference.verdicts import NOT_ASSESSED
+from gishealth.inference.workings import Row, Workings
+from gishealth.knowledge_base.expressions import Name, names, written
+from gishealth.knowledge_base.fields import Field, Kind
+from gishealth.knowledge_base.knowledge import Rule
+from gishealth.knowledge_base.problems import place
+from gishealth.knowledge_base.units import format_quantity
+from gishealth.knowledge_base.vocabulary import Status, Stress
+from gishealth.knowledge_base.wording import placeholders, spoken
+
+
+def explain_finding(workings: Workings, row: Row) -> tuple[Reason, ...]:
+    finding = workings.finding(row)
+    steps: list[Reason] = []
+    for each in filter(None, (finding.passed_over, finding)):
+        for case in each.cases:
+            steps += _readings(each, case)
+            steps += _rejections(workings, each, case)
+            if case == each.cases[0] and each is finding:
+                steps += _ratings(workings, each, row["id"])
+            steps += _rules(workings, each, case)
+    steps += time_left(workings.context, finding, finding.worst)
+    if advice := advice_of(finding):
+        steps.append(Reason(advice, label="to do"))
+    return tuple(dict.fromkeys(steps))
+
+
+def _readings(finding: Finding, case: int) -> Iterator[Reason]:
+    """The judged row, after any earlier rows whose measurements still stand."""
+    history, row = finding.history, int(finding.judgement.rows[case])
+    sources: dict[int, list[Field]] = {row: []}
+    start = history.series.first[history.series.of_row[row]]
+    for name, field in finding.diagnostic.readings.items():
+        source = row
+        if finding.diagnostic.carry_forward and not field.context and history.live[row]:
+            since = slice(start, row + 1)
+            read = np.flatnonzero(known(history.as_measured[name][since]) & history.live[since])
+            source = int(start + read[-1]) if len(read) else row
+        sources.setdefault(source, []).append(field)
+    for source in sorted(sources):
+        cells = history.rows.row(source, named=True)
+        values = [_as_read(field, cells) for field in sources[source] if cells[field.name] is not None]
+        shared = f", for compartment {cells['compartment']}" if cells["compartment"] else ""
+        remarks = f"\nRemarks: {cells['remarks']}" if cells["remarks"] else ""
+        if values or source == row:
+            text = f"{', '.join(values) or 'nothing usable'}{shared} ({place_of(history, source)}){remarks}"
+            yield Reason(text, label="read")
+
+
+def _as_read(field: Field, cells: Row) -> str:
+    value = cells[field.name]
+    if field.kind is Kind.TRACE:
+        return f"{field.name} {_file_name(value)}"
+    if unit := cells.get(f"{field.name}_unit"):
+        return f"{field.name} {format_quantity(value, unit)}"
+    return f"{field.name} {spoken(value, field)}"
+
+
+def _file_name(path: str) -> str:
+    return path.replace("\\", "/").rpartition("/")[2]
+
+
+def _rejections(workings: Workings, finding: Finding, case: int) -> Iterator[Reason]:
+    history, row = finding.history, int(finding.judgement.rows[case])
+    if history.rejected[row]:
+        where = history.rows["file"][row], history.rows["row"][row]
+        yield from (Reason(str(problem), label="fault") for problem in workings.problems_at.get(where, ()))
+    yield from (Reason(sentence, label="fault") for sentence in why_unjudged(finding, case))
+
+
+def _ratings(workings: Workings, finding: Finding, asset: int) -> Iterator[Reason]:
+    register, facts, case = workings.site.assets, finding.judgement.facts, finding.cases[0]
+    stated: list[str] = []
+    defaults: list[str] = []
+    for name, field in finding.diagnostic.ratings.items():
+        if name in finding.diagnostic.ratings_in_use and facts.value(name, case) is not None:
+            cell = register[name][asset]
+            value = _file_name(cell) if field.kind is Kind.TRACE else facts.spoken(name, case)
+            (defaults if cell is None else stated).append(f"{name} {value}")
+    model = f", model {register['model'][asset]}" if register["model"][asset] else ""
+    where = f"({place(register['file'][asset], register['row'][asset])}{model})"
+    lines = [
+        f"{', '.join(values)} {source}"
+        for values, source in ((stated, where), (defaults, "(by default)"))
+        if values
+    ]
+    if lines:
+        yield Reason("\n".join(lines), label="rated")
+
+
+def _rules(workings: Workings, finding: Finding, case: int) -> Iterator[Reason]:
+    facts, fired = finding.judgement.facts, finding.fired(case)
+    shown: list[Rule] = []
+    used: set[str] = set()
+    # Backwards, so that a derived fact is shown only if a rule that is shown needed it.
+    for rule in reversed(fired):
+        gives_a_value = any(
+            name in used
+            and facts.diagnostic.facts[name].kind is not Kind.FLAG
+            and not isinstance(formula, Name)
+            for name, formula in rule.derive.items()
+        )
+        is_shown = rule.gives_status or bool(
+            rule.because or rule.advice or rule.problem or rule.health_at_best
+        )
+        if is_shown or used & rule.derive.keys():
+            used.update(names(*rule.expressions), placeholders(rule.because))
+        if is_shown or gives_a_value:
+            shown.insert(0, rule)
+    for rule in shown:
+        lines = [
+            f"{rule.id} ({rule.origin}; {rule.source}){f': {rule.status}' if rule.status else ''}",
+            _under(
+                {s: status for s, status in rule.status_under.items() if s in workings.site.settings.stresses}
+            ),
+            *(
+                f"{name} = {written(formula)} = {facts.spoken(name, case)}"
+                for name, formula in rule.derive.items()
+            ),
+            facts.filled(rule.because or rule.problem, case) or _conditions(finding, case, rule),
+            _effect(finding, case, rule),
+        ]
+        yield Reason("\n".join(filter(None, lines)), label="rule")
+
+
+def _conditions(finding: Finding, case: int, rule: Rule) -> str:
+    values = ", ".join(f"{name} {finding.judgement.facts.spoken(name, case)}" for name in names(rule.when))
+    return "" if rule.derive else f"{written(rule.when)}, with {values}"
+
+
+def _effect(finding: Finding, case: int, rule: Rule) -> str:
+    verdict = finding.judgement.verdict
+    status = Status.of_rank(verdict.status[case])
+    if rule.one_step_worse:
+        ranks = {stress: ranks[case] for stress, ranks in verdict.by_stress.items()}
+        after = _under(
+            {stress: Status.of_rank(rank) for stress, rank in ranks.items() if rank != NOT_ASSESSED}
+        )
+        return f"Now {after or status}"
+    if (health := rule.health_at_best.get(status)) and health.rank > status.rank:
+        unless = ", unless an expert gives a time to failure" if status is Status.DEVIATED else ""
+        return f"So it is at best {health}{unless}."
+    return ""
+
+
+def _under(statuses: dict[Stress, Status]) -> str:
+    return " · ".join(f"{stress.upper().replace('_', '+')} {status}" for stress, status in statuses.items())

@@ -1,0 +1,141 @@
+"""One diagnostic's readings up to the assessment date, as series, with each reading's prepared facts."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time
+
+import numpy as np
+import polars as pl
+
+from gishealth.inference.evaluation import Evaluator
+from gishealth.inference.facts import Column, Facts, Index, Mask, Numbers, as_flag, blanked, known
+from gishealth.inference.runs import Runs
+from gishealth.knowledge_base.declarations import trace_facts
+from gishealth.knowledge_base.expressions import names
+from gishealth.knowledge_base.knowledge import Diagnostic, Memory
+
+EPOCH = date(1970, 1, 1)
+_MICROSECONDS_PER_DAY = 86_400e6
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    rows: pl.DataFrame
+    """As in `Site.readings`. An `undated` row stands last in its series, for it may be the newest."""
+    asset: Index
+    days: Numbers
+    """Since EPOCH."""
+    series: Runs
+    """One point of one asset."""
+    moments: Runs
+    live: Mask
+    """Not wiped out by a later repair."""
+    measured: Mask
+    rejected: Mask
+    ratings: Facts
+    """A row for each asset."""
+    as_measured: Facts
+    facts: Facts
+    """`as_measured`, with what earlier readings left behind."""
+
+    def facts_at(self, rows: Index) -> Facts:
+        return self.facts.at(rows) | self.ratings.at(self.asset[rows]).columns
+
+
+def history_of(diagnostic: Diagnostic, rows: pl.DataFrame, assets: pl.DataFrame) -> History:
+    """`rows` are those of `up_to`."""
+    asset = rows["id"].to_numpy().astype(np.intp)
+    days = rows["time"].to_physical().to_numpy() / _MICROSECONDS_PER_DAY
+    series = Runs.by(asset, rows["point"].rle_id().to_numpy())
+    measured, rejected = rows["measured"].to_numpy(), rows["rejected"].to_numpy()
+    # Readings "as found" stand before the repair of their moment (see `up_to`), as a moment of their own.
+    moments = Runs.by(series.of_row, days, rows["as_found"].to_numpy())
+    last_repair = series.max(np.where(rows["repaired"].to_numpy(), moments.of_row, -1))
+    live = moments.of_row >= series.spread(last_repair)
+    lives = Runs.by(series.of_row, live)
+    ratings = rating_facts(diagnostic, assets)
+    read = Facts.of_frame(
+        diagnostic, rows, [*diagnostic.readings, *(f.name for f in trace_facts(diagnostic.readings))]
+    )
+    if rejected.any():
+        read |= {name: blanked(column, rejected) for name, column in read.columns.items()}
+    needed = _names_before_the_rules(diagnostic) & ratings.columns.keys()
+    as_measured = prepared(read | {name: ratings[name][asset] for name in needed}, lives.is_first)
+    facts = _carried_forward(as_measured, lives) if diagnostic.carry_forward else as_measured
+    for memory in diagnostic.remember:
+        facts |= {memory.name: _remembered(memory, facts, lives, moments, measured)}
+    return History(rows, asset, days, series, moments, live, measured, rejected, ratings, as_measured, facts)
+
+
+def up_to(as_of: date, rows: pl.DataFrame) -> pl.DataFrame:
+    """The rows that count on that day. What an undated row says of repairs and inspections does not."""
+    end = datetime.combine(as_of, time.max)
+    undated = pl.col("time").is_null()
+    needs_sorting = rows["time"].has_nulls()
+    rows = rows.with_columns(
+        pl.when(~undated).then(pl.col("next_inspection", "expert_ttf")).name.keep(),
+        time=pl.col("time").fill_null(end),
+        undated=undated,
+        repaired=pl.col("repaired") & ~undated,
+        rejected=pl.col("rejected") | undated,
+    ).filter(pl.col("time") <= end)
+    # A repair or a top-up that names no point concerns every point of its asset.
+    general = ~pl.col("measured") & pl.col("point").is_null()
+    if rows["point"].null_count() < rows.height and (events := rows.filter(general)).height:
+        points = rows.select("id", "point").drop_nulls().unique()
+        rows = pl.concat([rows, events.drop("point").join(points, on="id").select(rows.columns)])
+        needs_sorting = True
+    # Beside a reading that is marked as repaired, an unmarked one of the same moment is from before it.
+    as_found = pl.lit(False)
+    if rows["repaired"].any():
+        has_repair = (pl.col("repaired") & pl.col("measured")).any().over("id", "point", "time")
+        as_found = pl.col("measured") & ~pl.col("repaired") & has_repair
+    rows = rows.with_columns(as_found=as_found)
+    if needs_sorting or rows["as_found"].any():
+        return rows.sort("id", "point", "time", ~pl.col("as_found"), maintain_order=True)
+    return rows
+
+
+def rating_facts(diagnostic: Diagnostic, assets: pl.DataFrame) -> Facts:
+    """Each asset's type and ratings. A default never stands in for a rating that was rejected."""
+    defaults = [
+        pl.when(~pl.col("rejected").list.contains(name).fill_null(False))
+        .then(pl.col(name).fill_null(field.default))
+        .alias(name)
+        for name, field in diagnostic.ratings.items()
+        if field.default is not None
+    ]
+    return Facts.of_frame(diagnostic, assets.with_columns(defaults), ["type", *diagnostic.ratings])
+
+
+def prepared(facts: Facts, restarts: Mask | None = None) -> Facts:
+    for step in facts.diagnostic.prepare:
+        facts |= {step.name: Evaluator(facts, restarts)(step.value)}
+    return facts
+
+
+def _names_before_the_rules(diagnostic: Diagnostic) -> set[str]:
+    memories = [part for memory in diagnostic.remember for part in (memory.when, memory.until)]
+    trend = [diagnostic.trend.when] if diagnostic.trend else []
+    return set(names(*(step.value for step in diagnostic.prepare), *memories, *trend))
+
+
+def _carried_forward(facts: Facts, lives: Runs) -> Facts:
+    carried: dict[str, Column] = {}
+    for name, column in facts.columns.items():
+        if not facts.diagnostic.facts[name].context:
+            source = lives.latest(known(column))
+            carried[name] = blanked(column[source], source < 0)
+    return facts | carried
+
+
+def _remembered(memory: Memory, facts: Facts, lives: Runs, moments: Runs, measured: Mask) -> Column:
+    evaluate = Evaluator(facts)
+    is_read = moments.max(measured)
+    sets = moments.max((evaluate(memory.when) > 0) & measured)
+    clears = is_read & ~sets & moments.min((evaluate(memory.until) > 0) | ~measured)
+    moment_lives = Runs.by(lives.of_row[moments.last])
+    count = np.cumsum(clears)
+    broken = moment_lives.latest(is_read & ~clears)
+    in_a_row: Index = count - count[broken]
+    is_set = moment_lives.latest(sets) > moment_lives.latest(clears & (in_a_row >= memory.times))
+    return as_flag(moments.spread(is_set))

@@ -1,0 +1,121 @@
+"""The findings of all diagnostics, gathered into tables of findings, assets and jobs."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+import polars as pl
+
+from gishealth.inference.findings import Findings, words_of
+from gishealth.inference.maintenance import INSPECT, NONE, with_actions
+from gishealth.inference.naming import identity
+from gishealth.inference.sentences import advice_of, reason_of
+from gishealth.inference.verdicts import GOOD, UNKNOWN
+from gishealth.knowledge_base.vocabulary import OUTSIDE_GIS, Action, Health, Impact, Status, Stress
+from gishealth.records.site import Site
+
+_NAME = ("substation", "bay", "asset", "type")
+_COLUMNS: dict[str, Any] = {
+    "id": pl.Int64, "moment": pl.Int64, "older_moment": pl.Int64, "point": pl.String,
+    "diagnostic": pl.String, "date": pl.Date, "status": pl.Int8, "health": pl.Int8,
+    "ttf_days": pl.Float64, "tti_days": pl.Float64, "due_day": pl.Float64, "overdue": pl.Boolean,
+    "rules": pl.List(pl.String), "failure_mode": pl.String, "impact": pl.Int8, "reason": pl.String,
+    "advice": pl.String, "compartment": pl.String, "file": pl.String, "row": pl.Int64,
+    **{f"under {stress}": pl.Int8 for stress in Stress},
+}  # fmt: skip
+_FINDINGS = pl.Schema(_COLUMNS)
+
+
+def findings_table(by_diagnostic: Mapping[str, Findings], site: Site, as_of: date) -> pl.DataFrame:
+    """Statuses, healths, impacts and actions are ranks here. `in_words` spells them."""
+    names = site.assets.select(*_NAME, id=pl.int_range(pl.len()))
+    parts = [
+        _described(findings, names).select(_FINDINGS.names()).cast(_FINDINGS)
+        for findings in by_diagnostic.values()
+    ]
+    table = pl.concat([_FINDINGS.to_frame(), *parts]).join(names, "id")
+    return with_actions(table, site.settings, as_of).sort("id", "diagnostic", "moment")
+
+
+def assets_table(findings: pl.DataFrame, site: Site) -> pl.DataFrame:
+    """An asset takes, each on its own, the worst health, the least TTF and the most urgent action."""
+    per_asset = (
+        most_urgent_first(findings)
+        .group_by("id")
+        .agg(
+            pl.col("health", "action", "area").max(),
+            pl.col("ttf_days").min(),
+            pl.col("act_by").filter(pl.col("action") == pl.col("action").max()).min(),
+            reason=pl.col("reason").filter(pl.col("health") == pl.col("health").max()).first(),
+            assessed=pl.lit(True),
+        )
+    )
+    is_gis = ~pl.col("type").is_in(list(map(str, OUTSIDE_GIS))).fill_null(False)
+    never_measured = (
+        pl.when(is_gis).then(pl.lit("Nothing was measured.")).otherwise(pl.lit("Outside the GIS."))
+    )
+    return (
+        site.assets.select(*_NAME, id=pl.int_range(pl.len()))
+        .join(per_asset, "id", "left", maintain_order="left")
+        .with_columns(
+            pl.col("health").fill_null(UNKNOWN),
+            pl.col("action").fill_null(pl.when(is_gis).then(INSPECT).otherwise(NONE)),
+            pl.col("assessed").fill_null(False),
+            area=pl.when(pl.col("health") != UNKNOWN).then("area"),
+            reason=pl.when(pl.col("assessed")).then("reason").otherwise(never_measured),
+        )
+    )
+
+
+def jobs_table(findings: pl.DataFrame) -> pl.DataFrame:
+    """What there is to do or to know. An asset's points, and a compartment's assets, are one job."""
+    in_compartment = pl.col("compartment").is_not_null()
+    reading = ["diagnostic", "file", "row", "compartment", pl.when(~in_compartment).then("id").alias("own")]
+    members = pl.col("id").unique().sort().implode().over(reading)
+    is_notable = (pl.col("health") != GOOD) | (pl.col("action") != NONE) | pl.col("advice").is_not_null()
+    jobs = (
+        most_urgent_first(findings.filter(is_notable))
+        .with_columns(ids=members)
+        .group_by("diagnostic", "ids", maintain_order=True)
+        .agg(
+            pl.col("id", *_NAME, "compartment", "action", "act_by", "reason", "advice").first(),
+            pl.col("health", "area", "overdue").max(),
+            pl.col("ttf_days").min(),
+            points=pl.col("point").drop_nulls().unique().sort(),
+        )
+    )
+    return most_urgent_first(jobs).with_columns(name=identity("substation", "bay", "asset"))
+
+
+def most_urgent_first(table: pl.DataFrame) -> pl.DataFrame:
+    keys = [-pl.col("action"), -pl.col("health"), pl.col("act_by"), pl.col("ttf_days")]
+    return table.sort(keys, nulls_last=True, maintain_order=True)
+
+
+def in_words(table: pl.DataFrame) -> pl.DataFrame:
+    scales = {"status": Status, "health": Health, "action": Action, "impact": Impact}
+    words = [words_of(scale, pl.col(name)) for name, scale in scales.items() if name in table.columns]
+    if "status" in table.columns:
+        by_stress = [words_of(Status, pl.col(f"under {stress}")).alias(str(stress)) for stress in Stress]
+        words.append(pl.struct(by_stress).alias("by_stress"))
+    return table.with_columns(words)
+
+
+def _described(findings: Findings, names: pl.DataFrame) -> pl.DataFrame:
+    table, diagnostic = findings.table, findings.diagnostic
+    is_notable = (pl.col("health") != GOOD) | pl.col("overdue") | pl.col("has_advice")
+    texts = [
+        (moment, reason_of(finding) or None, advice_of(finding) or None)
+        for moment, older_moment in table.filter(is_notable).select("moment", "older_moment").iter_rows()
+        for finding in [findings.finding(moment, older_moment)]
+    ]
+    schema = {"moment": table["moment"].dtype, "reason": pl.String(), "advice": pl.String()}
+    # An asset of unknown type may be the one that does most harm.
+    worst = max(diagnostic.impacts, key=lambda kind: diagnostic.impacts[kind].rank)
+    kind = names["type"].gather(table["id"])
+    modes = {str(each): mode for each, mode in diagnostic.failure_modes.items()}
+    impacts = {str(each): impact.rank for each, impact in diagnostic.impacts.items()}
+    return table.with_columns(
+        failure_mode=kind.replace_strict(modes, default=modes[worst], return_dtype=pl.String),
+        impact=kind.replace_strict(impacts, default=impacts[worst], return_dtype=pl.Int8),
+    ).join(pl.DataFrame(texts, schema, orient="row"), "moment", "left")

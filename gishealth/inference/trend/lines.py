@@ -1,0 +1,146 @@
+"""The line that governs each series: a robust fit since its last top-up, unless something steeper shows."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from gishealth.inference.facts import Index, Mask, Numbers
+from gishealth.inference.runs import Runs
+from gishealth.inference.trend.points import MAD_TO_SIGMA, SIGMAS, Cleaned, Points
+
+SHORTEST_SPAN_DAYS = 1
+BINS = 8
+_EDGE = 1 - 1e-9
+"""Lets a loss that equals the noise level count, whatever the rounding."""
+
+
+class Basis(IntEnum):
+    SINCE_TOP_UP = 0
+    LAST_READINGS = 1
+    BEFORE_TOP_UP = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """A row for each series."""
+
+    slope: Numbers
+    """Per day. NaN where nothing could be fitted."""
+    level: Numbers
+    """The line's value on `day`, that of the newest point."""
+    day: Numbers
+    falls: Mask
+    rises: Mask
+    """By more than noise, both."""
+    basis: Index
+    first: Index
+    last: Index
+    """The points that the slope comes from."""
+    top_ups: Index
+
+
+def fitted(cleaned: Cleaned, noise: Numbers) -> Lines:
+    points = cleaned.points
+    fillings = Runs.by(points.filling)
+    series = Runs.by(points.series[fillings.first])
+    noise, scatter = series.spread(noise), series.spread(cleaned.scatter)
+    days = points.days - fillings.spread(points.days[fillings.last])
+    with np.errstate(all="ignore"):
+        slope, level, error = _robust_line(fillings, days, points.values, noise, scatter)
+        span = -days[fillings.first]
+        slope = np.where(span >= SHORTEST_SPAN_DAYS * _EDGE, slope, np.nan)
+        level = np.where(np.isnan(slope), points.values[fillings.last], level)
+        slope, level, first = _steeper_of_late(fillings, points, slope, level, noise, scatter)
+    loss = slope * days[first]
+    falls = (loss >= noise * _EDGE) & (loss > 0)
+    # A top-up mends nothing: the last loss holds until a later filling has clearly done better.
+    leak = series.latest(falls)
+    better = slope - slope[leak]
+    disproved = (better * span >= noise) & (better > 3 * error)
+    holds = (leak > series.latest(disproved))[series.last]
+    now = series.last
+    source = np.where(holds, leak[now], now)
+    basis = np.where(first[source] > fillings.first[source], Basis.LAST_READINGS, Basis.SINCE_TOP_UP)
+    return Lines(
+        slope=slope[source],
+        level=level[now],
+        day=points.days[fillings.last[now]],
+        falls=holds,
+        rises=~holds & (-loss[now] >= noise[now] * _EDGE) & (loss[now] < 0),
+        basis=np.where(source < now, Basis.BEFORE_TOP_UP, basis),
+        first=first[source],
+        last=fillings.last[source],
+        top_ups=series.sizes - 1,
+    )
+
+
+def _robust_line(
+    runs: Runs, days: Numbers, values: Numbers, noise: Numbers, scatter: Numbers
+) -> tuple[Numbers, Numbers, Numbers]:
+    """Least squares on the points near a median line: its slope, its value at day 0 and the slope's error.
+
+    For two points this is Eq. 7-4 of the thesis.
+    """
+    residual = values - runs.spread(np.nan_to_num(_repeated_median_slope(runs, days, values))) * days
+    distance = np.abs(residual - runs.spread(runs.median(residual)))
+    near = distance <= runs.spread(np.maximum(3.5 * MAD_TO_SIGMA * runs.median(distance), noise + 1e-12))
+    count = runs.sum(near)
+    mean_day, mean_value = runs.sum(days * near) / count, runs.sum(values * near) / count
+    centred = (days - runs.spread(mean_day)) * near
+    spread = runs.sum(centred * centred)
+    slope = runs.sum(centred * (values - runs.spread(mean_value))) / spread
+    return slope, mean_value - slope * mean_day, scatter / np.sqrt(spread)
+
+
+def _repeated_median_slope(runs: Runs, days: Numbers, values: Numbers) -> Numbers:
+    """Siegel's repeated median, of the medians of a few stretches, so that its cost stays linear."""
+    position = np.arange(len(days)) - runs.spread(runs.first)
+    stretch = position * BINS // runs.spread(runs.sizes)
+    bins = Runs.by(runs.of_row, stretch)
+    x, y = np.full((2, len(runs), BINS), np.nan)
+    cell = runs.of_row[bins.first], stretch[bins.first]
+    x[cell], y[cell] = days[bins.first + bins.sizes // 2], bins.median(values)
+    slopes = (y[:, :, None] - y[:, None, :]) / (x[:, :, None] - x[:, None, :])
+    return _middle(_middle(np.where(np.isfinite(slopes), slopes, np.nan)))
+
+
+def _middle(values: Numbers) -> Numbers:
+    """The median along the last axis, without the NaNs. numpy's own is ten times slower on short rows."""
+    ordered = np.sort(values, axis=-1)
+    count = np.count_nonzero(~np.isnan(ordered), axis=-1, keepdims=True)
+    low, high = (np.take_along_axis(ordered, at, axis=-1)[..., 0] for at in ((count - 1) // 2, count // 2))
+    return np.asarray((low + high) / 2)
+
+
+def _steeper_of_late(
+    runs: Runs, points: Points, slope: Numbers, level: Numbers, noise: Numbers, scatter: Numbers
+) -> tuple[Numbers, Numbers, Index]:
+    """Let ever fewer of the last points govern, for as long as they fall faster than scatter can explain."""
+    slope, level, first = slope.copy(), level.copy(), runs.first.copy()
+    for size in _window_sizes(int(runs.sizes.max())):
+        run = np.flatnonzero(runs.sizes > size)
+        window = runs.last[run, None] - np.arange(size)
+        days, values = points.days[window] - points.days[window[:, :1]], points.values[window]
+        centred = days - days.mean(axis=1, keepdims=True)
+        spread, span = (centred * centred).sum(axis=1), -days[:, -1]
+        recent = (centred * (values - values[:, :1])).sum(axis=1) / spread
+        steeper = (slope[run] - recent) * span
+        error = scatter[run] / np.sqrt(spread) * span + noise[run] * 1e-6
+        # That it has sped up needs strong evidence. Once that is settled, less will do to say how much.
+        is_settled = first[run] > runs.first[run]
+        shows = np.where(
+            is_settled, steeper > SIGMAS / 2 * error, steeper > np.maximum(SIGMAS * error, noise[run] / 2)
+        )
+        governs = shows & (span >= SHORTEST_SPAN_DAYS * _EDGE) & (-recent * span >= noise[run] * _EDGE)
+        slope[run[governs]] = recent[governs]
+        level[run[governs]] = (values.mean(axis=1) - recent * days.mean(axis=1))[governs]
+        first[run[governs]] = window[governs, -1]
+    return slope, level, first
+
+
+def _window_sizes(longest: int) -> list[int]:
+    sizes = [2]
+    while sizes[-1] < longest:
+        sizes.append(max(sizes[-1] + 1, sizes[-1] * 4 // 3))
+    return sizes[-2::-1]

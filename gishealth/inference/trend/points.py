@@ -1,0 +1,123 @@
+"""From readings to points that a line can be fitted to: about one a day, none wild, split at top-ups."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from gishealth.inference.facts import Index, Mask, Numbers
+from gishealth.inference.runs import Runs
+
+MAD_TO_SIGMA = 1.4826
+SIGMAS = 5
+"""A departure of this many standard deviations is more than scatter."""
+END_READINGS = 3
+"""This many readings at each end of a series are not merged into their day, so that news is not diluted."""
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    series: Index
+    days: Numbers
+    values: Numbers
+    filling: Index
+    """Changes at each top-up."""
+    row: Index
+    """A reading that the point stands for."""
+
+    @cached_property
+    def runs(self) -> Runs:
+        return Runs.by(self.series)
+
+    def at(self, keep: Index | Mask) -> Self:
+        return type(self)(
+            self.series[keep], self.days[keep], self.values[keep], self.filling[keep], self.row[keep]
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Cleaned:
+    points: Points
+    scatter: Numbers
+    """For each series: the standard deviation of one point."""
+    wild_rows: Index
+
+
+def split_at_top_ups(
+    series: Index, days: Numbers, values: Numbers, rows: Index, top_ups: Index, is_top_up: Mask
+) -> Points:
+    """One point a moment, the worst; or two, where the readings are from before and after a top-up.
+
+    `top_ups` counts the recorded top-ups up to each reading, with that of its own moment (`is_top_up`).
+    """
+    moments = Runs.by(series, days)
+    if len(moments) == len(days) and not is_top_up.any():
+        return Points(series, days, values, top_ups, rows)
+    low, high, first = moments.min(values), moments.max(values), moments.first
+    has_both = is_top_up[first] & (high > low)
+    # A lone reading beside a top-up is from before it if it goes on falling, and else from after it.
+    has_fallen = (np.diff(low, prepend=np.inf) < 0) & ~Runs.by(series[first]).is_first
+    is_before = is_top_up[first] & (has_both | has_fallen)
+    moment = np.repeat(np.arange(len(moments)), 1 + has_both)
+    is_second = ~Runs.by(moment).is_first
+    source = np.where(is_second, moments.last[moment], first[moment])
+    filling = top_ups[source] - (is_before[moment] & ~is_second)
+    return Points(
+        series[source], days[source], np.where(is_second, high[moment], low[moment]), filling, rows[source]
+    )
+
+
+def cleaned(points: Points, noise: Numbers, sees_top_ups: bool) -> Cleaned:
+    points = _daily(points)
+    runs = points.runs
+    surprise, step_scatter = _steps(points, noise)
+    tolerance = runs.spread(np.maximum(noise, SIGMAS * step_scatter))
+    wild = _is_wild(surprise, tolerance)
+    kept = points.at(~wild) if wild.any() else points
+    is_new = Runs.by(kept.series, kept.filling).is_first
+    if sees_top_ups:
+        is_new[1:] |= np.diff(kept.values) > tolerance[~wild][1:]
+    refilled = Points(kept.series, kept.days, kept.values, np.cumsum(is_new), kept.row)
+    return Cleaned(refilled, step_scatter / np.sqrt(2), points.row[wild])
+
+
+def _daily(points: Points) -> Points:
+    day = np.floor(points.days)
+    if Runs.by(points.series, points.filling, day).is_first.all():
+        return points
+    position, runs = np.arange(len(day)), points.runs
+    at_start = position < runs.spread(runs.first) + END_READINGS
+    at_end = position > runs.spread(runs.last) - END_READINGS
+    merged = Runs.by(points.series, points.filling, day, at_start, at_end)
+    middle = points.at(merged.first + merged.sizes // 2)
+    return Points(middle.series, middle.days, merged.median(points.values), middle.filling, middle.row)
+
+
+def _steps(points: Points, noise: Numbers) -> tuple[Numbers, Numbers]:
+    """How far each point lies from where the usual slope would take the one before, and the scatter of that.
+
+    Steps, unlike residuals, are not inflated by a change of slope.
+    """
+    runs = points.runs
+    change = np.diff(points.values, prepend=np.nan)
+    change[Runs.by(points.series, points.filling).is_first] = np.nan
+    elapsed = np.maximum(np.diff(points.days, prepend=np.nan), 1e-9)
+    surprise = change - runs.spread(runs.median(change / elapsed)) * elapsed
+    scatter = MAD_TO_SIGMA * runs.median(np.abs(surprise))
+    # A coarse gauge mostly repeats itself, so its median step is zero. Its earlier flickers show its scatter.
+    is_earlier = np.arange(len(change)) < runs.spread(runs.last) - 3
+    dips = np.where(is_earlier & (surprise < 0), -surprise, 0)
+    dips[runs.last_where(dips == runs.spread(runs.max(dips)))] = 0
+    return surprise, np.fmax(scatter, np.minimum(runs.max(dips), 2 * noise) / 3)
+
+
+def _is_wild(surprise: Numbers, tolerance: Numbers) -> Mask:
+    """A point that leaves the line, where the next one comes back to it."""
+    away, back = surprise, np.append(surprise[1:], np.nan)
+    smaller = np.minimum(np.abs(away), np.abs(back))
+    left_over = np.where(away > 0, away + back, np.abs(away + back))
+    wild = (away * back < 0) & (smaller > tolerance) & (left_over < np.maximum(tolerance, smaller / 2))
+    # The point on which a wild one comes back is not wild itself.
+    wild[1:] &= ~wild[:-1]
+    return np.asarray(wild)

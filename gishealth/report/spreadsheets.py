@@ -1,0 +1,74 @@
+"""An assessment as CSV and as a workbook. In both, users' text stays text: none of it becomes a formula."""
+
+import io
+from datetime import date
+
+import polars as pl
+
+from gishealth import __version__
+from gishealth.inference.assessment import Assessment
+from gishealth.knowledge_base.vocabulary import Health
+
+SHEETS = ("actions", "substations", "bays", "assets", "findings", "problems")
+MAX_COLUMN_WIDTH = 70
+
+_FILLS = {Health.GOOD: "#C6EFCE", Health.UNKNOWN: "#E3E6EA", Health.FAIR: "#FFEB9C", Health.POOR: "#FFC7CE"}
+_CONTROL_CODES = r"[\x00-\x1f\x7f-\x9f]"
+
+
+def findings_csv(assessment: Assessment) -> str:
+    """A cell that a spreadsheet would run as a formula gets an apostrophe in front."""
+    defused = pl.col(pl.String).str.replace(r"^(\s*[=+\-@])", "'$1").replace("", None)
+    return _flat(assessment.findings).with_columns(defused).write_csv()
+
+
+def workbook(assessment: Assessment) -> bytes:
+    import xlsxwriter
+
+    content = io.BytesIO()
+    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    with xlsxwriter.Workbook(content, options) as book:
+        about = f"gishealth {__version__}, as of {assessment.as_of}, rules {assessment.knowledge}"
+        book.set_properties({"title": "Condition of the switchgear", "comments": about})
+        bold = book.add_format({"bold": True, "bg_color": "#DDE3EA"})
+        day, share = book.add_format({"num_format": "yyyy-mm-dd"}), book.add_format({"num_format": "0%"})
+        fills = {str(health): book.add_format({"bg_color": colour}) for health, colour in _FILLS.items()}
+        for name in SHEETS:
+            table, sheet = _flat(getattr(assessment, name)), book.add_worksheet(name)
+            sheet.write_row(0, 0, table.columns, bold)
+            sheet.freeze_panes(1, 0)
+            sheet.autofilter(0, 0, table.height, table.width - 1)
+            sheet.set_footer(f"&L{about}&R&P")
+            for column, values in enumerate(table):
+                sheet.set_column(column, column, _width(values))
+                for row, value in enumerate(values, 1):
+                    if isinstance(value, str):
+                        # Not `write`, which takes "{=...}" for an array formula whatever the options say.
+                        sheet.write_string(
+                            row, column, value, fills[value] if values.name == "health" else None
+                        )
+                    elif value is not None:
+                        style = (
+                            day if isinstance(value, date) else share if values.name == "coverage" else None
+                        )
+                        sheet.write(row, column, value, style)
+    return content.getvalue()
+
+
+def _flat(table: pl.DataFrame) -> pl.DataFrame:
+    """Lists and statuses by stress as text, since a cell holds one value."""
+    if "cuts_loads" in table.columns:
+        table = table.with_columns(every_load_served=pl.col("cuts_loads").list.len() == 0)
+    if "by_stress" in table.columns:
+        pairs = [
+            f"{stress} " + pl.col("by_stress").struct.field(stress)
+            for stress in table["by_stress"].struct.fields
+        ]
+        table = table.with_columns(by_stress=pl.concat_str(pairs, separator=", ", ignore_nulls=True))
+    as_text = table.with_columns(pl.col(pl.List(pl.String)).list.join(", "))
+    return as_text.with_columns(pl.col(pl.String).str.replace_all(_CONTROL_CODES, " "))
+
+
+def _width(values: pl.Series) -> int:
+    longest = max(values.cast(pl.String).str.len_chars().drop_nulls(), default=0)
+    return min(max(len(values.name) + 4, int(longest) + 2), MAX_COLUMN_WIDTH)

@@ -1,0 +1,128 @@
+"""An assessment as JSON, and as a summary that fits a screen."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import polars as pl
+
+from gishealth.inference.assessment import Assessment
+from gishealth.inference.reasons import Reason
+from gishealth.inference.sentences import days
+from gishealth.knowledge_base.vocabulary import Health
+from gishealth.report.result import Part, Result, Table
+
+MAX_SUBSTATIONS = 6
+MAX_JOBS = 12
+
+
+def assessment_data(assessment: Assessment) -> dict[str, object]:
+    tables = ("substations", "bays", "assets", "findings", "actions", "outage", "problems", "notices")
+    head = {"format": 1, "as_of": assessment.as_of, "knowledge": assessment.knowledge}
+    return head | {name: getattr(assessment, name) for name in tables}
+
+
+def summary(assessment: Assessment, *, is_whole: bool = False) -> list[Part]:
+    """Only the most urgent rows, unless `is_whole`."""
+    workings = assessment._workings
+    gis = workings.assets.filter(pl.col("assessed") | (pl.col("action") != "none"))
+    tally = _tally(gis["health"]) or "none in the GIS"
+    parts: list[Part] = [
+        f"As of {assessment.as_of}, {_counted(gis.height, 'asset')}: {tally}.",
+        _substations(assessment, None if is_whole else MAX_SUBSTATIONS),
+        *_outage(assessment.outage),
+    ]
+    jobs = assessment.actions if is_whole else assessment.actions.head(MAX_JOBS)
+    if jobs.height:
+        columns = ["Action", "By", "Where", "Health", "Why"]
+        parts.append(Table("", columns, [_job(job) for job in jobs.to_dicts()], is_brief=not is_whole))
+    hidden = assessment.actions.height - jobs.height
+    never = gis.height - int(gis["assessed"].sum())
+    notes = [
+        f"{_counted(hidden, 'more job')}: see them with --all." if hidden else "",
+        f"Never measured, so Unknown: {_counted(never, 'asset')}." if never else "",
+        f"{_counted(len(workings.problems), 'problem')} in the input." if workings.problems else "",
+        f"Ask why: gishealth explain {_quoted(workings.jobs['name'][0])} PATH" if jobs.height else "",
+    ]
+    return [*parts, " ".join(filter(None, notes)) or "Nothing needs doing."]
+
+
+def explanation(reason: Reason) -> Result:
+    return Result({"format": 1, "explanation": reason}, [reason])
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _quoted(name: str) -> str:
+    return f'"{name}"' if " " in name else name
+
+
+def _tally(healths: pl.Series) -> str:
+    counts = Counter(healths)
+    return ", ".join(f"{counts[health]:,} {health}" for health in reversed(Health) if counts[health])
+
+
+def _few(names: Sequence[str], most: int) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+
+
+def _substations(assessment: Assessment, most: int | None) -> Table:
+    def urgency(row: Mapping[str, Any]) -> tuple[int, bool, float]:
+        return -Health(row["health"]).rank, row["ttf_days"] is None, row["ttf_days"] or 0
+
+    ranked = sorted(assessment.substations.to_dicts(), key=urgency)
+    rows = [
+        [
+            row["substation"] or None,
+            row["health"],
+            None if row["ttf_days"] is None else days(row["ttf_days"]),
+            None if row["coverage"] is None else f"{int(row['coverage'] * 100 + 1e-9)} %",
+            _tally(assessment.bays.filter(pl.col("substation") == row["substation"])["health"]),
+            _few(row["decided_by"], 2),
+        ]
+        for row in ranked[:most]
+    ]
+    if rest := ranked[len(rows) :]:
+        rows.append(
+            [f"{len(rest)} more", None, None, None, "", _tally(pl.Series([row["health"] for row in rest]))]
+        )
+    return Table("", ["Substation", "Health", "Service lasts", "Coverage", "Bays", "Decided by"], rows)
+
+
+def _job(job: Mapping[str, Any]) -> list[str | None]:
+    where = "/".join(filter(None, (job["substation"], job["bay"], job["asset"])))
+    others = f" +{len(job['assets']) - 1}" if len(job["assets"]) > 1 else ""
+    needs_outage = job["cuts_loads"] and job["action"] in ("schedule", "immediate")
+    why = [
+        f"{job['diagnostic']}{''.join(f' {point}' for point in job['points'][:3])}:",
+        job["reason"] or job["advice"],
+        f"The work cuts {_few(job['cuts_loads'], 2)}." if needs_outage else "",
+    ]
+    return [
+        job["action"],
+        job["act_by"] and str(job["act_by"]),
+        where + others,
+        job["health"],
+        " ".join(filter(None, why)),
+    ]
+
+
+def _outage(outage: Mapping[str, Any] | None) -> Iterator[str]:
+    if outage is None:
+        return
+    lines = [f"Out of service: {_few(outage['out'], 4)}."]
+    if outage["lost_loads"]:
+        lines.append(f"Loads lost: {', '.join(outage['lost_loads'])}.")
+    if outage["undecided"]:
+        lines.append(
+            "The register lacks the wiring, a source or a load, so it cannot tell which loads are lost."
+        )
+    elif not outage["lost_loads"]:
+        lines.append("Every load is still served.")
+    lines += [
+        f"Service to {_few(weak['loads'], 3)} then hangs on {weak['asset']}, which is {weak['health']}."
+        for weak in outage["hangs_on"]
+    ]
+    yield "\n".join(lines)
