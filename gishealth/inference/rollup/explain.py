@@ -60,6 +60,10 @@ class Explainer:
 
     def substation(self) -> Reason:
         substation = self._substation
+        title = substation.wiring.substation or "The substation"
+        assessed, out = self._conditions.assessed, self._conditions.out
+        if not any(assessed[asset.id] or out[asset.id] for asset in substation.wiring.assets):
+            return Reason(f"{title} is Unknown, because none of its assets has a finding.")
         grounds = substation_branches(substation, self._conditions)
         steps = []
         for ground, branch in grounds.items():
@@ -72,7 +76,6 @@ class Explainer:
             note = "No load is joined to a source in the register, so no redundancy can be counted."
             steps.append(Reason(note, label="note"))
         steps += [self._substation_ttf(), self._coverage(substation.wiring.assets, lambda asset: asset.label)]
-        title = substation.wiring.substation or "The substation"
         return Reason(f"{title} is {health_of(substation.health)}{self._substation_cause()}.", tuple(steps))
 
     def _bay_cause(self, bay: BayVerdict) -> str:
@@ -85,8 +88,6 @@ class Explainer:
     def _substation_cause(self) -> str:
         substation = self._substation
         health = health_of(substation.health)
-        if substation.health == NEVER:
-            return ": it holds only equipment outside the GIS, with no finding"
         if health is Health.GOOD:
             return ": every bay is Good, and no asset is Poor"
         if substation.grounds[Ground.SERVICE] == POOR:

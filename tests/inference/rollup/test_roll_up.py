@@ -217,3 +217,8 @@ def test_a_substations_explanation_names_the_load_and_the_cut():
     assert "AND passes the best of BB1/BB1 and F2/Q2: Poor." in told
     assert "BB1/BB1 is out of service" in told and "Why F2/Q2" in told
     assert "12 days, set by BB1/BB1 (0 days) and F2/Q2 (12 days)" in told
+
+
+def test_a_substation_without_findings_is_explained_in_one_line():
+    told = rolled(DOUBLE, otherwise=None).explain_substation("North", lambda id_: Reason("?"))
+    assert str(told) == "North is Unknown, because none of its assets has a finding."
