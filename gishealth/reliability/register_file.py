@@ -40,7 +40,9 @@ def read_register(*paths: str | PathLike[str], rules: Sequence[Path | str] = ())
         pl.col("file").first(), has_load=is_load.any()
     )
     if not stations["has_load"].any():
-        raise InputError(*site.problems, Problem(stations["file"][0], None, None, f"No load is registered. {_NO_LOAD}"))
+        raise InputError(
+            *site.problems, Problem(stations["file"][0], None, None, f"No load is registered. {_NO_LOAD}")
+        )
     left_out = [
         Problem(file, None, None, f"{name or 'A substation'} has no load, and is left out. {_NO_LOAD}")
         for name, file, has_load in stations.iter_rows()

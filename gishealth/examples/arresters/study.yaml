@@ -16,9 +16,9 @@ open_circuit_probability: 0.0025
 # Strokes that pass the shield wires.
 strokes:
   inside: 0.002 /yr
-  entrance: 0.003 /yr
-  line: 0.005 /yr   # From 50 to 250 m out.
-  far: 0 /yr        # The paper gives no rate for 300 m, where no stroke does harm.
+  at the entrance: 0.003 /yr
+  on the line: 0.005 /yr   # From 50 to 250 m out.
+  further out: 0 /yr       # The paper gives no rate for 300 m, where no stroke does harm.
 
 # An overvoltage above the BIL damages the equipment, and the load is off until it is repaired.
 equipment:

@@ -165,7 +165,9 @@ def _leads(placements: Sequence[Placement], strokes_per_year: float) -> Iterator
     best, start = min(placements, key=lambda placement: len(placement.positions)), 0.0
     while True:
         crossings = [
-            (rate, rival) for rival in placements if (rate := _crossing(best, rival, strokes_per_year)) is not None
+            (rate, rival)
+            for rival in placements
+            if (rate := _crossing(best, rival, strokes_per_year)) is not None
         ]
         if not crossings:
             yield Lead(best.name, start)

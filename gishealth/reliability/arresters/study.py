@@ -48,7 +48,8 @@ class StudyFile(Strict):
     ]
     open_circuit_probability: Annotated[float, pydantic.Field(ge=0, le=1), in_unit("1")]
     strokes: Annotated[
-        dict[str, Annotated[float, pydantic.Field(ge=0, le=1e3), in_unit("1/yr")]], pydantic.Field(min_length=1)
+        dict[str, Annotated[float, pydantic.Field(ge=0, le=1e3), in_unit("1/yr")]],
+        pydantic.Field(min_length=1),
     ]
     equipment: Annotated[dict[str, Equipment], pydantic.Field(min_length=1)]
     load: str | None = None
@@ -134,7 +135,9 @@ def _arrester(name: str, wiring: Wiring, placed: Mapping[int, str]) -> Asset:
     if arrester.id in placed:
         raise ValueError(f'{arrester.label} is already at "{placed[arrester.id]}". List it once.')
     if arrester.role is not Role.SITS:
-        raise ValueError(f'{arrester.label} must sit on one node. In the register, give it "from" and no "to".')
+        raise ValueError(
+            f'{arrester.label} must sit on one node. In the register, give it "from" and no "to".'
+        )
     return arrester
 
 
@@ -153,14 +156,17 @@ def _load(file: YamlFile, inputs: StudyFile, wirings: tuple[Wiring, ...]) -> tup
 
 def _overvoltages(table: Table, inputs: StudyFile) -> tuple[Overvoltage, ...]:
     found: dict[tuple[object, ...], Overvoltage] = {}
-    problems = []
+    problems: list[Problem] = []
     for row in table.frame.iter_rows(named=True):
         try:
             entry = _overvoltage(row, table, inputs)
         except InputError as error:
             problems += error.problems
             continue
-        if found.setdefault((entry.stroke, entry.point, entry.arresters, entry.equipment), entry) is not entry:
+        if (
+            found.setdefault((entry.stroke, entry.point, entry.arresters, entry.equipment), entry)
+            is not entry
+        ):
             message = "An earlier row has the same stroke, point, arresters and equipment. Keep one."
             problems.append(table.problem(row["row"], "overvoltage", message))
     if problems := problems or list(_gaps(found, table, inputs))[:20]:
@@ -190,7 +196,7 @@ def _overvoltage(row: Mapping[str, Any], table: Table, inputs: StudyFile) -> Ove
 def _gaps(
     found: Mapping[tuple[object, ...], Overvoltage], table: Table, inputs: StudyFile
 ) -> Iterator[Problem]:
-    """A missing overvoltage would pass for a harmless one. Any arrester may fail, so lesser placements count."""
+    """A missing overvoltage would pass for a harmless one. As any arrester may fail, subsets count too."""
     placements = {entry.arresters for entry in found.values()} | {frozenset({p}) for p in inputs.positions}
     placements |= {placement - {position} for placement in placements for position in placement}
     points = dict.fromkeys((entry.stroke, entry.point) for entry in found.values())

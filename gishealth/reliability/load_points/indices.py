@@ -14,7 +14,7 @@ from gishealth.reliability.load_points.low_order import TooManyCutSetsError
 from gishealth.reliability.load_points.rates import Row, asset_rates, register_rows, row_problem
 from gishealth.reliability.load_points.results import Contributor, LoadPoint, LoadPoints, Repair
 from gishealth.reliability.outages import in_series
-from gishealth.reliability.supply import supply_faults
+from gishealth.reliability.supply import supply_faults, supply_logic
 from gishealth.reliability.wiring import Asset, Role, Wiring, substation_wirings
 
 USUAL_ORDER = 3
@@ -94,8 +94,8 @@ class _Substation:
         }
         scaled = {id_: self._factors[health] for id_, health in self._healths.items()}
         self._rates = asset_rates(wiring, rows, defaults, scaled)
-        opened = [id_ for id_, rates in self._rates.items() if rates.normally_open]
-        if faults := supply_faults(wiring, opened):
+        self._open = [id_ for id_, rates in self._rates.items() if rates.normally_open]
+        if faults := supply_faults(wiring, self._open):
             raise InputError(*(row_problem(rows[asset.id], "from", message) for asset, message in faults))
 
     def solve(self, max_order: int | None, contributors: int | None) -> LoadPoints:
@@ -120,10 +120,18 @@ class _Substation:
         except TooManyCutSetsError:
             order -= 1
             found = self._up_to(order)
-        while order < HIGHEST_ORDER and not all(each.forced for each in found.values()):
+        while order < HIGHEST_ORDER and self._lacks_a_cause(found):
             order += 1
             found = self._up_to(order)
         return order, found
+
+    def _lacks_a_cause(self, found: Mapping[int, LoadInterruptions]) -> bool:
+        """Whether a load that enough failures would cut off has no interruption yet."""
+        if all(each.forced for each in found.values()):
+            return False
+        failing = {id_: str(id_) for id_, rates in self._rates.items() if rates.failure.per_year}
+        at_risk = supply_logic(self._wiring, failing, open_assets=self._open).loads_at_risk()
+        return not all(found[load].forced for load in at_risk)
 
     def _up_to(self, order: int) -> dict[int, LoadInterruptions]:
         try:

@@ -78,7 +78,7 @@ class _Model:
             id_: str(id_) for id_, each in rates.items() if each.failure.per_year or each.maintenance.per_year
         }
         self._levels = {
-            id_: _Level(each.short_circuit.hours, each.switching_hours is None)
+            id_: _Level(each.closing_hours, each.given_switching_hours is None)
             for id_, each in rates.items()
             if each.normally_open
         }
@@ -120,7 +120,7 @@ class _Model:
 
     def _restored(self, interruption: Interruption, level: _Level) -> Interruption:
         """Supply returns once the failed assets are isolated and the switch is closed."""
-        times = [self._rates[id_].switching_hours for id_ in interruption.failed]
+        times = [self._rates[id_].given_switching_hours for id_ in interruption.failed]
         given = [time for time in (*times, None if level.is_default else level.hours) if time is not None]
         hours = min(max(given, default=level.hours), interruption.outage.hours)
         outage = Outage(interruption.outage.per_year, hours)

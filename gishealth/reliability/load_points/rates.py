@@ -41,8 +41,9 @@ class Rates:
     short_circuit: Outage
     """The active failures, with the time to isolate them."""
     maintenance: Outage
-    switching_hours: float | None
-    """As the register gives it."""
+    given_switching_hours: float | None
+    closing_hours: float
+    """For one that is normally open: its switching time, or the default."""
     stuck_probability: float
     normally_open: bool
     demand_mw: float | None
@@ -99,9 +100,10 @@ class _Entry:
                 self._refuse(column, f"would be out for {hours} h a year. Check the figures and their units.")
         return Rates(
             failure,
-            Outage(active * factor, switching),
+            Outage(active * factor, min(switching, failure.hours)),
             maintenance,
             self._row.get("switching_time"),
+            switching,
             self._row.get("stuck_probability") or 0.0,
             is_open,
             self._row.get("demand"),

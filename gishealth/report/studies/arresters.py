@@ -54,7 +54,9 @@ def _inputs(study: ArresterStudy) -> dict[str, object]:
     assets = study.register.assets.select("substation", "bay", "asset", "type", "from", "to", *COLUMNS)
     return {
         **study.inputs.model_dump(),
-        "assets": [{key: value for key, value in row.items() if value is not None} for row in assets.to_dicts()],
+        "assets": [
+            {key: value for key, value in row.items() if value is not None} for row in assets.to_dicts()
+        ],
         "overvoltages": [
             {
                 "stroke": row.stroke,
@@ -69,7 +71,11 @@ def _inputs(study: ArresterStudy) -> dict[str, object]:
 
 
 def _figures(outage: Outage) -> dict[str, float]:
-    return {"failure_rate": outage.per_year, "repair_hours": outage.hours, "outage_hours": outage.hours_per_year}
+    return {
+        "failure_rate": outage.per_year,
+        "repair_hours": outage.hours,
+        "outage_hours": outage.hours_per_year,
+    }
 
 
 def _placement_data(rank: int, placement: Placement, comparison: Comparison) -> dict[str, object]:
@@ -101,7 +107,7 @@ def _added_cut_sets(placement: Placement, bare: Placement) -> str:
     lines = [" · ".join(names) for names in placement.cut_sets if names not in common]
     if len(lines) > MAX_CUT_SETS_SHOWN:
         lines[MAX_CUT_SETS_SHOWN:] = [f"and {len(lines) - MAX_CUT_SETS_SHOWN:,} more"]
-    return "\n".join(["those with none" + (", and" if lines else ""), *lines] if common else lines) or "none"
+    return "\n".join(["as with none" + (", and" if lines else ""), *lines] if common else lines) or "none"
 
 
 def _harms(strokes: tuple[HarmfulStroke, ...]) -> Iterator[str]:
@@ -109,7 +115,7 @@ def _harms(strokes: tuple[HarmfulStroke, ...]) -> Iterator[str]:
     for name in dict.fromkeys(each.stroke for each in strokes):
         failing = [each.open_circuit for each in strokes if each.stroke == name]
         least = [" and ".join(one) for one in failing if not any(set(other) < set(one) for other in failing)]
-        yield f"{name}, if open circuit at {' or '.join(least)}" if all(least) else name
+        yield f"{name}, if open at {' or '.join(least)}" if all(least) else name
 
 
 def _indices_table(comparison: Comparison) -> Table:
@@ -136,7 +142,7 @@ def _conclusion(comparison: Comparison) -> Iterator[str]:
     best, bare = comparison.placements[0], comparison.bare
     hours, strokes = format_number(best.total.hours_per_year), format_number(comparison.strokes_per_year)
     if best is bare:
-        yield f"At {strokes} strokes a year, fit no arrester: none gives fewer than its {hours} outage hours a year."
+        yield f"At {strokes} strokes a year, having no arrester is best: {hours} outage hours a year."
     else:
         yield (
             f"At {strokes} strokes a year, the best placement is {best.name}: {hours} outage hours a year, "
@@ -148,7 +154,8 @@ def _conclusion(comparison: Comparison) -> Iterator[str]:
         yield "No placement lessens the harm of these strokes, so having no arrester wins at every rate."
     else:
         leads = (f"{e.placement} from {format_number(e.from_strokes_per_year, 3)}" for e in comparison.leads)
-        yield f"Having no arrester wins only below {format_number(comparison.none_wins_below, 3)} strokes a year."
+        threshold = format_number(comparison.none_wins_below, 3)
+        yield f"Having no arrester wins below {threshold} strokes a year."
         yield f"The best placement, by strokes a year: {'; '.join(leads)}."
 
 
@@ -173,10 +180,11 @@ def _against_strokes(comparison: Comparison) -> bytes:
 
     now = comparison.strokes_per_year
     axes = new_plot("Which placement is best, by the rate of strokes", "Strokes a year", "Outage h a year")
-    scales = [10 ** (step / 20) for step in range(-50, 11)]
+    scales = (0, 1.2)
     for each in comparison.placements:
         hours = [each.normal.hours_per_year + scale * each.overvoltage.hours_per_year for scale in scales]
-        axes.semilogx([scale * now for scale in scales], hours, label=each.name)
+        axes.plot([scale * now for scale in scales], hours, label=each.name)
     axes.axvline(now, color="grey", linestyle=":", label="this study")
+    axes.margins(x=0)
     axes.legend()
     return png(axes)

@@ -114,7 +114,7 @@ def _contributor_rows(loads: Sequence[LoadPoint]) -> list[tuple[Cell, ...]]:
 
 def _repair_parts(points: LoadPoints, title: str, factors: Mapping[Health, float]) -> Iterator[Part]:
     scaling = ", ".join(f"{health} × {format_number(factor)}" for health, factor in factors.items())
-    yield f"Failure rates are scaled by health: {scaling}. These factors are assumptions (tables/outages.yaml)."
+    yield f"Failure rates are scaled by health: {scaling}. The factors are assumptions (tables/outages.yaml)."
     if not points.repairs:
         yield "No asset is Fair or Poor, so there is no repair to rank."
         return
@@ -141,18 +141,18 @@ def _notes(loads: Sequence[LoadPoint]) -> Iterator[str]:
     (usual, _), *others = Counter(load.max_order for load in loads).most_common()
     exceptions = dict.fromkeys(f"{e.max_order} in {e.substation}" for e in loads if e.max_order != usual)
     limit = f"{usual} ({', '.join(exceptions)})" if others else usual
-    yield f"Cut sets up to order {limit} are counted. A source or load with no failure_rate is taken as ideal."
+    yield f"Cut sets up to order {limit} are counted. A source or load with no failure_rate is ideal."
 
 
 def _conclusion(points: LoadPoints) -> str:
     worst = max(points.loads, key=lambda load: load.outage_hours)
     if not worst.failure_rate:
         return "With these figures, and up to this order, no load is ever lost."
-    return (
-        f"{worst.name} {'is' if len(points.loads) == 1 else 'fares worst. It is'} lost "
-        f"{format_number(worst.failure_rate, 3)} times a year, for {format_number(worst.repair_hours, 3)} h "
-        f"on average: {format_number(worst.outage_hours, 3)} h a year."
+    rate, hours, total = (
+        format_number(value, 3) for value in (worst.failure_rate, worst.repair_hours, worst.outage_hours)
     )
+    sentence = f"{worst.name} is lost {rate} times a year, for {hours} h on average: {total} h a year."
+    return sentence if len(points.loads) == 1 else f"{sentence} No load is off for longer."
 
 
 def _side_by_side(sites: Mapping[str, LoadPoints]) -> Iterator[Part]:
@@ -171,8 +171,7 @@ def _side_by_side(sites: Mapping[str, LoadPoints]) -> Iterator[Part]:
     yield Table("Side by side", ("", *sites), rows)
     least = min(site["mean_outage_hours"] for site in totals)
     best = [site["site"] for site in totals if site["mean_outage_hours"] <= least * (1 + 1e-9)]
-    verb = "has" if len(best) == 1 else "share"
-    yield f"{' and '.join(best)} {verb} the fewest outage hours: {format_number(least)} a year for the mean load."
+    yield f"The mean load is off least, {format_number(least)} h a year, in {' and '.join(best)}."
 
 
 def _hours_by_load(loads: Sequence[LoadPoint]) -> dict[str, float]:

@@ -201,3 +201,21 @@ def test_a_repair_saves_what_running_again_without_that_fault_shows():
         _, mended = figures(*parts, healths=healths | {("S", "", repair.asset): Health.GOOD})
         assert repair.outage_hours_saved == approx(found.loads[0].outage_hours - mended)
         assert repair.energy_saved_mwh == approx(7 * repair.outage_hours_saved)
+
+
+def test_a_load_that_nothing_can_cut_does_not_raise_the_order():
+    found = load_points(register(GRID, part("Works", "load", "a"), *lines(1), TOWN))
+    assert [(load.failure_rate, load.max_order) for load in found.loads] == [(0, 3), (0.5, 3)]
+
+
+def test_a_short_circuit_can_meet_the_maintenance_of_the_other_feeder():
+    work = {"maintenance_rate": 2, "maintenance_time": 8}
+    parts = [
+        GRID,
+        part("Spur", "cable", "a", "end", 0.4, 50, active_failure_rate=0.4, switching_time=2),
+        part("Q1", "circuit_breaker", "a", "b", 0),
+        part("Second", "source", "c"),
+        part("Q2", "circuit_breaker", "c", "b", 0, **work),
+    ]
+    rate = 0.4 * 2 * 8 / 8760
+    assert figures(*parts, TOWN) == approx((rate, rate * 16 / 10))
