@@ -14,6 +14,7 @@ from gishealth.cli.assess import assess, demo, explain
 from gishealth.cli.cut_sets import cut_sets
 from gishealth.cli.diagnostics import diagnostics
 from gishealth.cli.examples import example
+from gishealth.cli.erosion import erosion
 from gishealth.cli.fault_tree import fault_tree
 from gishealth.cli.import_scl import import_scl
 from gishealth.cli.init import init
@@ -40,6 +41,7 @@ reliability.command()(cut_sets)
 reliability.command()(substation)
 reliability.command()(arresters)
 reliability.command()(fault_tree)
+reliability.command()(erosion)
 reliability.command()(lines)
 reliability.command()(monitoring)
 reliability.command()(adequacy)

@@ -1,0 +1,27 @@
+"""`gishealth reliability erosion`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gishealth.cli.output import Format, FormatOption, PlotOption, present, progress, save
+
+
+def erosion(
+    path: Annotated[Path, typer.Argument(metavar="PATH", help="A study's folder, or its study.yaml.")],
+    output: FormatOption = Format.TABLE,
+    out: PlotOption = None,
+) -> None:
+    """How many more faults a breaker's contacts can clear, and how often to inspect them."""
+    from gishealth.reliability.erosion import contact_life, read_erosion_study
+    from gishealth.report.studies.erosion import erosion_plot, erosion_result
+    from gishealth.report.terminal import warn
+
+    case = read_erosion_study(path)
+    warn(case.notices)
+    with progress("Clearing faults") as report:
+        life = contact_life(case, report)
+    present(erosion_result(case.study, life), output)
+    if out:
+        save({out / "erosion.png": erosion_plot(case.study, life)})
