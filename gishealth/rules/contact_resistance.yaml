@@ -1,6 +1,6 @@
 diagnostic: contact_resistance
 title: Resistance of the main circuit
-source: Routine test (Al-Suhaily 2018, Table C-1); the rules are project defaults
+source: Project default, after Al-Suhaily 2018, Table C-1
 applies_to: [circuit_breaker, disconnector, earthing_switch, busbar, busduct]
 failure_mode: dielectric_breakdown # Where poor contacts end (Al-Suhaily 2018, Table 4-1).
 interval: 730 days # An assumption.

@@ -1,6 +1,6 @@
 diagnostic: contact_timing
 title: Timing of the main contacts
-source: Routine test (Al-Suhaily 2018, Table C-1); the rules are project defaults
+source: Project default, after Al-Suhaily 2018, Table C-1
 applies_to: [circuit_breaker, disconnector, earthing_switch]
 failure_mode: does_not_operate
 interval: 730 days # An assumption.

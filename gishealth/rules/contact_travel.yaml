@@ -1,6 +1,6 @@
 diagnostic: contact_travel
 title: Contact travel
-source: Al-Suhaily 2018, Table F-1; the status of a deviation is a project default
+source: Al-Suhaily 2018, Table F-1; the status is a project default
 applies_to: [circuit_breaker, disconnector, earthing_switch]
 failure_mode: does_not_operate
 interval: 730 days # An assumption.

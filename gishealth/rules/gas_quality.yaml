@@ -1,6 +1,6 @@
 diagnostic: gas_quality
 title: Quality of SF6
-source: Routine test (Al-Suhaily 2018, Table C-1); the rules are project defaults
+source: Project default, after Al-Suhaily 2018, Table C-1
 failure_mode: dielectric_breakdown
 interval: 1825 days # An assumption.
 by_compartment: true

@@ -1,6 +1,6 @@
 diagnostic: motor
 title: State of the motor
-source: Al-Suhaily 2018, Table F-1; the status of a deviation is a project default
+source: Al-Suhaily 2018, Table F-1; the status is a project default
 applies_to: [circuit_breaker, disconnector, earthing_switch]
 failure_mode: does_not_operate
 interval: 365 days # An assumption.

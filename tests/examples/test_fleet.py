@@ -1,6 +1,7 @@
 """Each story in the README of the `fleet` example comes out as it is told there."""
 
 import re
+import shutil
 
 import polars as pl
 import pytest
@@ -113,3 +114,14 @@ def test_the_rising_resistance_has_a_time_to_failure(finding):
 def test_one_inspection_is_overdue(fleet):
     overdue = fleet.findings.filter("overdue").select(NAME, "diagnostic", "action")
     assert overdue.rows() == [("East/R3/Q0", "stored_energy", "inspect")]
+
+
+@pytest.mark.parametrize("spoilt", ["east-r1-q0-opening.csv", "reference-closing.csv"])
+def test_a_sound_breaker_is_no_longer_good_once_a_trace_is_cut_off(tmp_path, spoilt):
+    site = shutil.copytree(FOLDER, tmp_path / "fleet", ignore=shutil.ignore_patterns("gas*", "partial*"))
+    trace = site / "traces" / spoilt
+    trace.write_text("".join(trace.read_text().splitlines(keepends=True)[:50]))
+    assessment = gishealth.assess(site)
+    assert assessment.assets.filter(NAME.eq("East/R1/Q0"))["health"].item() == "Unknown"
+    assert assessment.problems["message"].str.contains(f'"{spoilt}" is cut off').all(ignore_nulls=False)
+    assert assessment.problems.height

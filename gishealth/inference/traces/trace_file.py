@@ -18,8 +18,8 @@ from gishealth.records.tables.log import Log
 
 LEAST_SAMPLES = 20
 LONGEST_GAP_IN_STEPS = 3
-SURELY_SECONDS = 2
-"""No operation is over in this many milliseconds, so bare times that span no more are seconds."""
+TOO_SHORT_MS = 2
+"""No operation is over so soon. Times that span no more than this are not milliseconds."""
 
 _TIME = Field("time", unit="ms", aliases=("t", "elapsed time"), min=-1e9, max=1e9)
 
@@ -58,6 +58,8 @@ def read_trace(path: Path, values: Field, bare_unit: str | None) -> Recording:
     _check_spacing(time_ms, sheet)
     if not _states_unit(sheet, _TIME):
         time_ms = _from_bare_times(time_ms)
+    if (span_ms := np.ptp(time_ms)) <= TOO_SHORT_MS:
+        raise UnusableTrace(f'lasts only {span_ms:.3g} ms. If its times are seconds, head them "time [s]".')
     unit = str(values.unit if cells.units is None else cells.units[0])
     if bare_unit and not _states_unit(sheet, values):
         samples, unit = _from_bare_values(samples, bare_unit, values)
@@ -90,7 +92,7 @@ def _states_unit(sheet: Sheet, field: Field) -> bool:
 
 
 def _from_bare_times(times: Samples) -> Samples:
-    if np.ptp(times) > SURELY_SECONDS:
+    if np.ptp(times) > TOO_SHORT_MS:
         raise UnusableTrace('does not give the unit of its times. Head them "time [ms]" or "time [s]".')
     return 1000 * times
 

@@ -11,6 +11,7 @@ import numpy as np
 from gishealth.inference.traces.curve import Curve, Samples, UnusableTrace
 
 LEAST_SAMPLES_IN_STROKE = 15
+LEAST_STROKE_MM = 1
 _EARLY_PROGRESS = np.linspace(0.05, 0.4, 8)
 
 
@@ -89,6 +90,11 @@ def _check_moves_once(position: Curve, stroke_mm: float, noise_mm: float) -> Non
         raise UnusableTrace(
             "is flat, or lost in noise. Check that the contacts moved and the transducer is coupled, "
             "and record it again."
+        )
+    if extent_mm < LEAST_STROKE_MM:
+        raise UnusableTrace(
+            f"is flat: it moves only {extent_mm:.3g} mm. Check that the contacts moved. If its values are "
+            'metres, head them "travel [m]".'
         )
     if stroke_mm < extent_mm / 2:
         raise UnusableTrace(

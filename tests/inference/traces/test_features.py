@@ -119,6 +119,8 @@ SOUND = table(HEADER, TIMES, VALUES)
             "gap before row 22",
         ),
         (table(HEADER, TIMES, 0 * VALUES), "is flat"),
+        (table(HEADER, TIMES / 1000, VALUES), 'head them "time [s]"'),
+        (table(HEADER, TIMES, VALUES / 1000), 'head them "travel [m]"'),
         (table(HEADER, TIMES[:40], VALUES[:40]), "cut off"),
         (table(HEADER, TIMES[::4], VALUES[::4]), "too coarse"),
     ],

@@ -172,3 +172,21 @@ THERE_AND_BACK = Curve(np.arange(3200) / 10, np.concatenate([record(CLOSING)[1],
 def test_a_trace_that_cannot_be_trusted_is_refused_with_its_fault(method, trace, fault):
     with pytest.raises(UnusableTrace, match=fault):
         method(trace)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("method", "model"), [(coil_features, Coil()), (travel, OPENING), (vibration, Vibration())]
+)
+def test_a_mangled_trace_gives_finite_features_or_is_refused(method, model):
+    chance, outcomes = np.random.default_rng(5), set()
+    for _ in range(200):
+        time_ms, values = record(model, khz=chance.choice([0.4, 2, 5]), noise=chance.choice([0, 0.01]))
+        for _ in range(chance.integers(4)):
+            start, end = np.sort(chance.integers(len(values), size=2))
+            values[start:end] = chance.choice([0, 1, -1]) * values[start:end] + chance.choice([0, 0, 1, 100])
+        try:
+            outcomes.add(bool(np.isfinite(list(method(Curve(time_ms, values)).values())).all()))
+        except UnusableTrace:
+            outcomes.add("refused")
+    assert outcomes == {True, "refused"}
