@@ -1,0 +1,136 @@
+"""Tables 6-4 to 6-10 of the thesis, written out again here, against every combination of inputs."""
+
+from itertools import product
+
+import pytest
+
+from tests.inference.sites import assessed, finding
+
+STRESSES = ["ac", "tov", "li", "vfto", "dc", "dc_li"]
+WORDS = {"N": "Normal", "D": "Deviated", "F": "Failed", "-": None}
+STAGES = {
+    "free_particle": ["shuffling", "moving", "jumping"],
+    "protrusion": ["initial", "intermediate", "close_to_breakdown"],
+    "void": ["initial", "conditioned", "final"],
+    "particle_on_insulator": [None],
+    "floating_electrode": [None],
+}
+TRENDS = ["decreasing", "stable", "increasing"]
+ACTIVITIES = ["intermittent", "continuous", "unknown"]
+PROTRUSION = {"pd_defect": "protrusion", "pd_stage": "initial"}
+QUIET_VOID = {"pd_defect": "void", "pd_stage": "initial"}
+
+
+def free_particle(stage, trend, length):
+    if stage != "shuffling" and length is not None:
+        return "N" + "".join("F" if length >= limit else "N" for limit in (15, 15, 30, 4)) + "F"
+    return "NFF" + ("N" if stage != "jumping" else "D" if trend == "decreasing" else "F") + "FF"
+
+
+def printed(defect, stage, trend, activity, length):
+    continuous, increasing = activity != "intermittent", trend == "increasing"
+    if defect == "free_particle":
+        return free_particle(stage, trend, length)
+    if defect == "protrusion":
+        return {"initial": "NDF-NF", "intermediate": "DFF-DF", "close_to_breakdown": "FFF-FF"}[stage]
+    if defect == "particle_on_insulator":
+        return ("N" if not increasing else "F" if continuous else "D") + "-F---"
+    if defect == "floating_electrode":
+        return ("F" if continuous else "D" if increasing else "N") + "-----"
+    signs = {"initial": 0, "conditioned": 1, "final": 2}[stage] + continuous + (trend == "decreasing")
+    return "NNNDF"[signs] + "-----"
+
+
+def test_every_cell_comes_out_as_printed_and_a_missing_input_gives_its_worst():
+    cases = [
+        (defect, *rest)
+        for defect, stages in STAGES.items()
+        for rest in product(
+            dict.fromkeys([*stages, None]),
+            [*TRENDS, None],
+            [*ACTIVITIES, None],
+            [None, 1.0, 3.9, 4.0, 14.9, 15.0, 29.9, 30.0] if defect == "free_particle" else [None],
+        )
+    ]
+    columns = ["pd_defect", "pd_stage", "pd_trend", "pd_activity", "pd_particle_length"]
+    rows = [
+        {"asset": f"Q{n}", "day": 0, **dict(zip(columns, case, strict=True))} for n, case in enumerate(cases)
+    ]
+    result = assessed(rows, settings={"stresses": STRESSES})
+    assert result.problems.is_empty()
+    for (defect, stage, trend, activity, length), found in zip(
+        cases, result.findings.to_dicts(), strict=True
+    ):
+        possible = product([stage] if stage else STAGES[defect], [trend] if trend else TRENDS)
+        letters = zip(*(printed(defect, s, t, activity, length) for s, t in possible), strict=True)
+        worst = [max(column, key="-NDF".index) for column in letters]
+        assert found["by_stress"] == dict(zip(STRESSES, map(WORDS.get, worst), strict=True)), found
+        assert found["status"] == WORDS[max(worst, key="-NDF".index)]
+        assert found["ttf_days"] == (0 if worst[0] == "F" else None)
+
+
+def test_a_defect_that_the_sites_stresses_do_not_assess_is_not_good():
+    found = finding([{"day": 0, **QUIET_VOID}], settings={"stresses": ["li"]})
+    assert (found["status"], found["health"]) == ("Unknown", "Fair")
+
+
+@pytest.mark.parametrize(
+    ("magnitudes", "status"),
+    [([10, 20, 40], "Failed"), ([20, 21, 20], "Deviated"), ([40, 20, 10], "Normal"), ([20], "Failed")],
+)
+def test_without_a_recorded_trend_the_magnitudes_give_it(magnitudes, status):
+    rows = [{"day": 30 * n, "pd_signal": "unknown", "pd_magnitude": m} for n, m in enumerate(magnitudes)]
+    assert finding(rows)["status"] == status
+
+
+def test_magnitudes_in_another_unit_are_no_part_of_the_trend():
+    magnitudes = ["500 pC", "400 pC", "10 mV", "20 mV"]
+    rows = [{"day": 30 * n, "pd_signal": "unknown", "pd_magnitude": m} for n, m in enumerate(magnitudes)]
+    assert finding(rows)["status"] == "Failed"
+
+
+def test_each_of_two_defects_has_its_own_trend():
+    floating = {"pd_defect": "floating_electrode", "pd_activity": "intermittent"}
+    rows = [{"day": day, "pd_magnitude": size, **floating} for day, size in [(0, 10), (30, 20)]]
+    rows += [{"day": day, "pd_magnitude": size, **QUIET_VOID} for day, size in [(0, 900), (30, 100)]]
+    assert finding(rows)["rules"] == ["pd.floating_electrode.increasing_intermittent", "pd.void.initial"]
+
+
+@pytest.mark.parametrize(
+    ("signals", "health"),
+    [
+        (["none"], "Fair"),
+        (["none", "noise"], "Fair"),
+        (["none", "noise", "none"], "Good"),
+        (["none", "none", "unknown", "none", "none"], "Fair"),
+        (["none", "none", "none", "unknown", "none"], "Good"),
+    ],
+)
+def test_a_defect_stays_on_record_until_three_readings_in_a_row_are_clear(signals, health):
+    later = [{"day": 30 * n, "pd_signal": signal} for n, signal in enumerate(signals, 1)]
+    assert finding([{"day": 0, **PROTRUSION}, *later])["health"] == health
+
+
+@pytest.mark.parametrize("day", [0, 30])
+def test_a_repair_takes_a_defect_off_the_record(day):
+    assert (
+        finding([{"day": 0, **PROTRUSION}, {"day": day, "pd_signal": "none", "repaired": "yes"}])["health"]
+        == "Good"
+    )
+
+
+@pytest.mark.parametrize(
+    ("bar", "status"), [(5.6, "Normal"), (5.5, "Deviated"), (4.9, "Deviated"), (7.2, "Normal")]
+)
+def test_low_gas_makes_a_defect_one_step_worse(bar, status):
+    ratings = {"gas_nominal": 6.0, "gas_alarm": 5.5, "gas_lockout": 5.0, "gas_max": 7.0}
+    found = finding([{"day": 0, "gas_pressure": bar, **QUIET_VOID}], "partial_discharge", ratings=ratings)
+    assert (found["status"], found["by_stress"]["ac"]) == (status, status)
+
+
+def test_a_stage_of_another_defect_is_a_problem_and_counts_as_the_worst():
+    result = assessed(
+        [{"day": 0, "pd_defect": "protrusion", "pd_stage": "final"}], settings={"stresses": ["ac"]}
+    )
+    assert result.findings["status"].to_list() == ["Failed"]
+    assert 'no stage "final"' in result.problems["message"].item()

@@ -1,0 +1,157 @@
+"""Ratings are 6, 5.5 and 5 bar throughout. Expected times are the distance to 5 bar over the true slope."""
+
+import numpy as np
+import pytest
+from CoolProp.CoolProp import PropsSI
+
+from tests.inference.sites import assessed, finding, pressures
+
+
+def verdict(rows, **options):
+    found = finding(rows, **options)
+    return found["health"], found["ttf_days"]
+
+
+def test_two_readings_give_equation_7_4():
+    assert verdict(pressures(6.0, 5.8, every=42)) == ("Fair", 168)
+
+
+def test_one_reading_gives_no_estimate():
+    assert verdict(pressures(5.8)) == ("Good", None)
+
+
+def test_a_loss_under_one_percent_of_nominal_is_noise():
+    assert verdict(pressures(6.0, 5.95)) == ("Good", None)
+    assert verdict(pressures(6.0, 5.94)) == ("Fair", 470)
+
+
+def test_nothing_is_fitted_across_less_than_a_day():
+    assert verdict(pressures(6.0, 5.9, 5.8, every=0.25)) == ("Good", None)
+    assert verdict(pressures(6.0, 5.8, every=1)) == ("Poor", 4)
+
+
+def test_the_time_runs_from_the_assessment_date_and_stops_at_zero():
+    assert verdict(pressures(6.0, 5.8, every=42), as_of="2024-03-13") == ("Fair", 138)
+    assert verdict(pressures(6.0, 5.8, every=42), as_of="2025-01-01") == ("Poor", 0)
+
+
+@pytest.mark.parametrize("wild", [5.2, 5.85, 6.6])
+@pytest.mark.parametrize("count", [4, 5, 8, 20])
+def test_one_wild_reading_in_the_past_is_no_leak(count, wild):
+    for position in range(count - 1):
+        values = [6.0] * count
+        values[position] = wild
+        assert verdict(pressures(*values)) == ("Good", None), values
+
+
+@pytest.mark.parametrize("error", [-0.7, 0.7])
+@pytest.mark.parametrize("count", [5, 8, 20])
+def test_one_wild_reading_hides_no_leak(count, error):
+    for position in range(count - 1):
+        values = np.linspace(6.0, 5.7, count)
+        values[position] += error
+        health, ttf = verdict(pressures(*values, every=300 / (count - 1)))
+        assert (health, ttf) == ("Fair", pytest.approx(700, rel=0.01)), values
+
+
+def test_a_wild_newest_reading_is_taken_seriously():
+    assert verdict(pressures(6, 6, 6, 6, 5.7)) == ("Poor", 70)
+
+
+def test_a_leak_that_speeds_up_is_projected_at_its_new_rate():
+    slow = np.linspace(6.0, 5.95, 50)
+    assert verdict(pressures(*slow, 5.85, 5.75, 5.65, every=7)) == ("Poor", pytest.approx(45.5, rel=0.01))
+
+
+def test_a_leak_that_began_months_ago_shows_in_years_of_daily_readings():
+    values = (
+        6 - np.clip(np.arange(900) - 700, 0, None) * 0.0005 + np.random.default_rng(1).normal(0, 0.012, 900)
+    )
+    assert verdict(pressures(*values, every=1)) == ("Fair", pytest.approx(1800, rel=0.3))
+
+
+def test_a_sudden_loss_shows_on_the_day_in_an_hourly_monitor():
+    values = np.append(np.full(24 * 20 + 14, 6.0), np.linspace(5.95, 5.6, 8))
+    assert verdict(pressures(*values, every=1 / 24))[0] == "Poor"
+
+
+def test_the_flicker_of_a_coarse_gauge_is_no_leak():
+    assert verdict(pressures(*[6, 6, 5.9, 6, 6, 6, 5.9, 5.9, 6, 6, 6, 6] * 3, 5.9, every=7)) == ("Good", None)
+
+
+def test_a_top_up_seen_as_a_jump_mends_nothing():
+    assert verdict(pressures(6.0, 5.9, 5.8, 5.7, 6.0)) == ("Fair", 300)
+
+
+def test_a_recorded_top_up_mends_nothing():
+    rows = pressures(6.0, 5.9, 5.8, 6.0)
+    rows[-1]["gas_top_up"] = 2.0
+    assert verdict(rows) == ("Fair", 300)
+
+
+def test_a_small_top_up_in_a_row_of_its_own_splits_the_fit():
+    rows = [*pressures(6.0, 5.9, 5.8, 5.8), {"day": 80, "gas_top_up": 0.5}]
+    assert verdict(rows) == ("Fair", 240)
+
+
+def test_the_pressure_after_a_top_up_counts_and_the_one_before_sets_the_slope():
+    rows = [*pressures(6.0, 5.4, every=180), {"day": 180, "gas_pressure": 6.0, "gas_top_up": 3.0}]
+    result = assessed(rows)
+    assert result.findings.select("status", "health", "ttf_days").rows() == [("Normal", "Fair", 300)]
+    assert result.problems.is_empty()
+
+
+def test_the_fit_since_the_last_top_up_governs():
+    assert verdict(pressures(6.0, 5.8, 5.6, 6.0, 5.95, 5.9, 5.85)) == ("Fair", 510)
+
+
+def test_later_readings_disprove_the_earlier_slope_only_once_it_would_have_shown():
+    before = pressures(6.0, 5.9, 5.8, 5.7, 6.0)
+    assert verdict([*before, {"day": 125, "gas_pressure": 6.0}])[0] == "Fair"
+    assert verdict([*before, {"day": 180, "gas_pressure": 6.0}]) == ("Good", None)
+
+
+def test_a_repair_starts_the_history_again():
+    rows = pressures(6.0, 5.7, 5.4, 6.0)
+    rows[-1]["repaired"] = "yes"
+    assert verdict(rows) == ("Good", None)
+
+
+def test_liquefied_readings_stay_out_of_the_trend():
+    rows = [row | {"gas_temperature": 20.0} for row in pressures(6.0, 6.0, 6.0)]
+    rows += [{"day": day, "gas_pressure": 3.43, "gas_temperature": -40.0} for day in (70, 80, 85)]
+    found = finding(rows)
+    assert (found["health"], found["ttf_days"], found["rules"]) == ("Unknown", None, ["gas.liquefied"])
+    assert verdict([*rows, {"day": 120, "gas_pressure": 6.0, "gas_temperature": 20.0}]) == ("Good", None)
+
+
+@pytest.mark.parametrize(("loss_a_year", "health"), [(0, "Good"), (0.03, "Fair")])
+def test_two_years_of_seasons_and_noise_show_a_leak_only_where_there_is_one(loss_a_year, health):
+    """200 compartments, each read weekly from -10 to 40 °C with 0.2 % noise. CoolProp gives the pressures."""
+    days = np.arange(105) * 7
+    density = PropsSI("D", "P", 6e5 * (1 - loss_a_year * days / 365), "T", 293.15, "SF6")
+    random, rows = np.random.default_rng(2), []
+    for asset in range(200):
+        celsius = 15 + 25 * np.sin(2 * np.pi * (days / 365 + random.random()))
+        bar = (
+            PropsSI("P", "D", density, "T", celsius + 273.15, "SF6")
+            / 1e5
+            * random.normal(1, 0.002, len(days))
+        )
+        rows += [
+            {"asset": f"Q{asset}", "day": day, "gas_pressure": p, "gas_temperature": t}
+            for day, p, t in zip(days.tolist(), bar.tolist(), celsius.tolist(), strict=True)
+        ]
+    findings = assessed(rows).findings
+    assert findings["health"].to_list() == [health] * 200
+    if loss_a_year:
+        assert findings["ttf_days"].to_numpy() == pytest.approx((1 / 0.18) * 365 - days[-1], rel=0.08)
+
+
+def test_each_series_of_a_fleet_gets_the_result_that_it_gets_alone():
+    random = np.random.default_rng(3)
+    steps = [random.choice([0, 0, -0.01, -0.05, -0.2, 0.3], random.integers(1, 14)) for _ in range(25)]
+    series = [pressures(*(6 + each.cumsum()).round(2)) for each in steps]
+    rows = [row | {"asset": f"Q{number}"} for number, each in enumerate(series) for row in each]
+    together = assessed(rows, as_of="2025-02-01").findings.select("health", "ttf_days").rows()
+    assert together == [verdict(each, as_of="2025-02-01") for each in series]
