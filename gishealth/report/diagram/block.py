@@ -80,8 +80,8 @@ class _Column:
 
     def reach_between(self, top: float, bottom: float) -> int:
         """How far right of its conductor the column is taken, at these heights."""
-        boxes = [item.label.box for item in self.drawing.symbols] + [t.label.box for t in self.drawing.tags]
-        near = (box.right for box in boxes if box.top - LENGTH < bottom and box.bottom + LENGTH > top)
+        labels = [symbol.label for symbol in self.drawing.symbols] + [tag.label for tag in self.drawing.tags]
+        near = (label.box.right for label in labels if top - LINE < label.at.y < bottom + LINE)
         return max(near, default=REACH)
 
 
@@ -187,7 +187,7 @@ class _Draughtsman:
             for other in self.columns[:number]:
                 if other.top < column.bottom + LINE and column.top < other.bottom + LINE:
                     taken = other.x + other.reach_between(column.top, column.bottom)
-                    column.x = max(column.x, taken + CLEARANCE + REACH)
+                    column.x = max(column.x, taken + REACH + 4)
 
 
 def _downwards(group: Group, above: Sequence[int]) -> list[int]:

@@ -90,7 +90,7 @@ def islands(wiring: Wiring) -> list[Island]:
     numbers: dict[int, int] = defaultdict(count().__next__)
     wired = sorted((asset for asset in wiring.assets if asset.nodes), key=asset_order)
     busbars_first = sorted(wired, key=lambda asset: asset.type is not AssetType.BUSBAR)
-    joined = UnionFind()
+    joined: UnionFind[int] = UnionFind()
     for asset in busbars_first:
         joined.union(*(numbers[node] for node in asset.nodes))
     members = defaultdict(list)

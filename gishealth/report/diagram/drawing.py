@@ -82,6 +82,13 @@ class Symbol(NamedTuple):
     """It is a busbar, drawn over the wires that it stands for."""
 
     @property
+    def angle(self) -> int:
+        """Clockwise, in degrees, from a symbol that points down."""
+        if self.start.x == self.end.x:
+            return 0 if self.start.y < self.end.y else 180
+        return 270
+
+    @property
     def box(self) -> Box:
         (left, right), (top, bottom) = (sorted(pair) for pair in zip(self.start, self.end, strict=True))
         reach = 4 if self.is_bar else REACH

@@ -33,8 +33,6 @@ GUTTER = 8
 """Between one panel and the next."""
 INSET = PADDING + REACH
 CAPTION = LINE + 2 * PADDING
-OVERHANG = 40
-"""How far a busbar runs on past its last bay."""
 LANE_GAP = 30
 BAND_GAP = 24
 ISLAND_GAP = 40
@@ -66,7 +64,8 @@ def _draw_loose(assets: Sequence[Asset]) -> Drawing:
         y = number * (LENGTH + PADDING)
         label = Label(asset.name, Point(REACH + 4, y + LENGTH // 2))
         drawing.symbols.append(Symbol(asset, Point(0, y), Point(0, y + LENGTH), label))
-    _add_panel(block := Block(drawing, (), assets[0].bay), *_size(block))
+    block = Block(drawing, (), assets[0].bay)
+    _add_panel(block, *_size(block))
     return drawing
 
 
@@ -124,6 +123,7 @@ class _Sheet:
         # How far each band is kept clear by what lies along its rails, and how far each lane is filled.
         self.fenced: dict[float, int] = defaultdict(int)
         self.lane_filled: dict[_Seat, int] = defaultdict(int)
+        self.tier_end: dict[int, int] = defaultdict(int)
 
     def draw(self) -> Drawing:
         for group in self.plan.order:
@@ -169,6 +169,7 @@ class _Sheet:
         x = max(max(self.filled[key], self.fenced[key]) for key in passed)
         width, height = _size(block)
         self.filled |= dict.fromkeys(passed, x + width + GUTTER)
+        self.tier_end |= {tier: max(self.tier_end[tier], x + width) for tier in tiers}
         self.blocks.append(_SetBlock(block, x + INSET, band, width, height))
 
     def _assemble(self) -> Drawing:
@@ -192,7 +193,7 @@ class _Sheet:
             taps[span.left].add(x)
             taps[span.right].add(x + link.length)
         for rail, seat in self.seats.items():
-            self._draw_rail(sheet, rail, lane_y[seat], taps)
+            self._draw_rail(sheet, rail, lane_y[seat], taps[rail])
         return sheet
 
     def _levels(self, heights: Sequence[int]) -> tuple[list[int], dict[_Seat, int]]:
@@ -209,15 +210,13 @@ class _Sheet:
             y += max(heights[tier + 1] + 2 * BAND_GAP, 2 * DROP + PADDING if linked else 0)
         return band_y, lane_y
 
-    def _draw_rail(self, sheet: Drawing, rail: int, y: int, taps: dict[int, set[int]]) -> None:
-        stops = set(taps[rail])
+    def _draw_rail(self, sheet: Drawing, rail: int, y: int, taps: Iterable[int]) -> None:
+        stops = set(taps)
         if bars := self.bars[rail]:
             seat = self.seats[rail]
-            lanes = self.plan.tiers[seat.tier]
-            if rail == lanes[seat.lane][-1]:
+            if rail == self.plan.tiers[seat.tier][seat.lane][-1]:
                 # The busbars of a tier end level with each other.
-                last_tap = max((x for lane in lanes for x in taps[lane[-1]]), default=0)
-                stops.add(max(last_tap + OVERHANG, self.lane_filled[seat]))
+                stops.add(max(self.tier_end[seat.tier], self.lane_filled[seat]))
             edges = [min(bars[0][0], *stops), *(x for x, _ in bars[1:]), max(stops)]
             for (x, busbar), (left, right) in zip(bars, pairwise(edges), strict=True):
                 label = Label(busbar.name, Point(x, y - LINE // 2 - 6))

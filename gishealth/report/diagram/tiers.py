@@ -38,17 +38,27 @@ class Arrangement:
 
 def arrange(island: Island) -> Arrangement:
     in_line: dict[Group, Span] = {}
-    for link, span in _sectionalisers(island):
-        for way in (span, Span(span.right, span.left)):
-            is_free = all(way.left != taken.left and way.right != taken.right for taken in in_line.values())
-            if is_free and nx.is_directed_acyclic_graph(_precedence(island, in_line | {link: way})):
-                in_line[link] = way
-                break
+    for run in _sectionalisers(island):
+        if whole := _lined_up(island, in_line, run):
+            in_line = whole
+            continue
+        for link, span in run.items():
+            in_line = _lined_up(island, in_line, {link: span}) or in_line
     return Arrangement(_tiers(island, _lanes(island, in_line)), in_line, _order(island, in_line))
 
 
-def _sectionalisers(island: Island) -> Iterator[tuple[Group, Span]]:
-    """The links that could lie in line, each run of them from one end to the other."""
+def _lined_up(island: Island, in_line: dict[Group, Span], run: dict[Group, Span]) -> dict[Group, Span] | None:
+    """`in_line` with more links, if they fit one way round or the other."""
+    for way in (run, {link: Span(right, left) for link, (left, right) in run.items()}):
+        more = in_line | way
+        forks = any(len(set(side)) < len(side) for side in zip(*more.values(), strict=True))
+        if not forks and nx.is_directed_acyclic_graph(_precedence(island, more)):
+            return more
+    return None
+
+
+def _sectionalisers(island: Island) -> Iterator[dict[Group, Span]]:
+    """Each run of links that could lie in line, from one end to the other."""
     coupled = {pair for g in island.groups if not g.is_link for pair in combinations(g.rails, 2)}
     graph: nx.Graph[int] = nx.Graph()
     for link in island.groups:
@@ -61,8 +71,7 @@ def _sectionalisers(island: Island) -> Iterator[tuple[Group, Span]]:
             graph.remove_edges_from([ring[-1], ring[len(ring) // 2 - 1]])
     for rails in sorted(nx.connected_components(graph), key=min):
         end = min(rails, key=lambda rail: (graph.degree(rail), rail))
-        for left, right in nx.dfs_edges(graph, end):
-            yield graph.edges[left, right]["link"], Span(left, right)
+        yield {graph.edges[pair]["link"]: Span(*pair) for pair in nx.dfs_edges(graph, end)}
 
 
 def _precedence(island: Island, in_line: Mapping[Group, Span]) -> "nx.DiGraph[Hashable]":
@@ -110,7 +119,7 @@ def _lanes(island: Island, in_line: Mapping[Group, Span]) -> list[Lane]:
 
 def _tiers(island: Island, lanes: Sequence[Lane]) -> list[list[Lane]]:
     """The tier with the most incomers of its own goes on top, and the others follow as they are reached."""
-    together = UnionFind()
+    together: UnionFind[int] = UnionFind()
     for rails in (*lanes, *(choice for group in island.groups for choice in _selections(group))):
         together.union(*rails)
     by_key = defaultdict(list)
@@ -135,7 +144,7 @@ def _selections(group: Group) -> list[list[int]]:
     """The sets of rails that a feeder picks from: those that it reaches with no breaker in between."""
     if group.is_link:
         return []
-    zones = UnionFind()
+    zones: UnionFind[int] = UnionFind()
     for asset, ends in group.branches:
         if not asset or asset.type not in (AssetType.CIRCUIT_BREAKER, *OUTSIDE_GIS):
             zones.union(*ends)

@@ -130,12 +130,13 @@ def test_a_diameter_runs_straight_from_one_busbar_down_to_the_other():
     assert heights == sorted(heights)
 
 
-def test_a_ring_of_four_has_a_breaker_on_each_side_and_its_feeders_outside():
-    at = symbols_of(scheme_rows(Scheme.RING, 4))
-    breakers = [at[f"R{number}/Q0"] for number in range(1, 5)]
-    top, bottom = sorted(symbol.start.y for symbol in breakers if symbol.start.y == symbol.end.y)
+@pytest.mark.parametrize("bays", [4, 5, 6, 9])
+def test_a_ring_is_a_rectangle_with_breakers_on_each_side_and_its_feeders_outside(bays):
+    at = symbols_of(scheme_rows(Scheme.RING, bays))
+    breakers = [at[f"R{number}/Q0"] for number in range(1, bays + 1)]
+    top, bottom = sorted({symbol.start.y for symbol in breakers if symbol.start.y == symbol.end.y})
     assert sum(top < symbol.start.y < bottom for symbol in breakers) == 2
-    assert not any(top <= at[f"F{number}/Q9"].start.y <= bottom for number in range(1, 5))
+    assert not any(top <= at[f"F{number}/Q9"].start.y <= bottom for number in range(1, bays + 1))
 
 
 @pytest.mark.parametrize("scheme", [Scheme.SINGLE_BUSBAR, Scheme.RING, Scheme.BREAKER_AND_A_HALF])

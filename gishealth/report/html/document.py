@@ -1,0 +1,51 @@
+"""The views, the styles and the script, bound into one file."""
+
+import gzip
+import hashlib
+from base64 import b64encode
+from collections.abc import Iterable, Iterator
+from importlib.resources import files
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from gishealth.inference.assessment import Assessment
+from gishealth.report.html.views import Views
+
+PLAIN_CHARACTERS = 5_000_000
+"""Views beyond this much are compressed. An ordinary report stays plain text, which any tool can search."""
+
+
+class Bundle(NamedTuple):
+    address: str
+    content: Markup
+    is_packed: bool
+
+
+def render_report(assessment: Assessment) -> str:
+    views = Views(assessment._workings)
+    script = _static("report.js")
+    page = views.render(
+        "document.html",
+        overview=views.overview(),
+        bundles=_bundles(views.others()),
+        style=Markup("\n").join(map(_static, ("report.css", "diagram.css", "figures.css"))),
+        script=script,
+        script_digest=b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+    return str(page)
+
+
+def _static(name: str) -> Markup:
+    return Markup((files("gishealth.report.html") / "static" / name).read_text(encoding="utf-8"))
+
+
+def _bundles(views: Iterable[tuple[str, Markup]]) -> Iterator[Bundle]:
+    room = PLAIN_CHARACTERS
+    for address, content in views:
+        if len(content) <= room:
+            room -= len(content)
+            yield Bundle(address, content, is_packed=False)
+        else:
+            packed = gzip.compress(content.encode(), compresslevel=6, mtime=0)
+            yield Bundle(address, Markup(b64encode(packed).decode()), is_packed=True)

@@ -1,0 +1,227 @@
+"""The plots of a finding: its readings over time with their limits and trend, and its traces."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from gishealth.inference.facts import Index, known
+from gishealth.inference.findings import Finding, Findings
+from gishealth.inference.history import EPOCH
+from gishealth.inference.plotted import Plotted, Plotter
+from gishealth.inference.traces import Overlay, overlay
+from gishealth.knowledge_base.expressions import COMPARISONS, Name, Operation, names, walk
+from gishealth.knowledge_base.fields import Field, Kind
+from gishealth.knowledge_base.knowledge import Diagnostic
+from gishealth.knowledge_base.units import format_number, format_quantity
+from gishealth.knowledge_base.vocabulary import Health, Status
+from gishealth.report.html.axes import Axis, Values, day_after, day_text, number_axis, time_axis
+from gishealth.report.html.plot import (
+    BOTTOM,
+    LEFT,
+    RIGHT,
+    TOP,
+    Plot,
+    Series,
+    named_events,
+    named_levels,
+    path,
+    thinned,
+)
+
+FURTHEST = 3
+"""A plot looks ahead by at most this many times its history, so that the readings stay legible."""
+MOST_REPAIRS = 1
+NO_DAYS = np.empty(0)
+
+
+class FindingPlots:
+    """Plots the findings of one diagnostic."""
+
+    def __init__(self, findings: Findings, ratings: Mapping[str, Sequence[str | None]], as_of: date) -> None:
+        """`ratings` are the register's columns of reference traces."""
+        self._diagnostic, self._history = findings.diagnostic, findings.history
+        self._references, self._as_of = ratings, as_of
+        self._plotter = self._diagnostic.trend and Plotter(self._diagnostic.trend, self._history)
+        self._limits = _limits(self._diagnostic)
+
+    def __call__(self, finding: Finding) -> list[Plot]:
+        history = self._history
+        judged = int(finding.judgement.rows[finding.worst])
+        series = history.series.rows(history.series.of_row[judged])
+        rows = np.arange(series.start, series.stop)
+        plots = [
+            _history_plot(plotted, self._limits.get(plotted.quantity.name, {}), self._as_of)
+            for plotted in self._histories(finding, rows)
+            if len(plotted.days)
+        ]
+        return [*plots, *self._traces(judged, series)]
+
+    def _histories(self, finding: Finding, rows: Index) -> Iterator[Plotted]:
+        """The trended quantity, and each other measurement that has a history."""
+        diagnostic, history = self._diagnostic, self._history
+        if self._plotter:
+            yield self._in_one_unit(self._plotter(finding), rows)
+        for name, reading in diagnostic.readings.items():
+            is_trended = diagnostic.trend and diagnostic.trend.of == name
+            if reading.kind is not Kind.NUMBER or reading.context or is_trended:
+                continue
+            if len(shown := rows[known(history.as_measured[name][rows])]) > 1:
+                facts, case = finding.judgement.facts, finding.worst
+                levels = {each: facts.value(each, case) for each in self._limits.get(name, ())}
+                plotted = Plotted(
+                    quantity=reading,
+                    days=history.days[shown],
+                    values=history.as_measured[name][shown],
+                    left_out=np.zeros(len(shown), bool),
+                    levels={each: level for each, level in levels.items() if isinstance(level, float)},
+                    top_up_days=NO_DAYS,
+                    repair_days=NO_DAYS,
+                    line=None,
+                    failure=None,
+                    inspection_day=finding.judgement.due_day[case],
+                )
+                yield self._in_one_unit(plotted, rows)
+
+    def _in_one_unit(self, plotted: Plotted, rows: Index) -> Plotted:
+        """Readings in a unit that cannot be converted to the newest one's have no place on its axis."""
+        name = plotted.quantity.name
+        if not plotted.quantity.other_units or not len(plotted.days):
+            return plotted
+        shown = rows[known(self._history.as_measured[name][rows])]
+        units = self._history.rows[f"{name}_unit"].gather(shown)
+        same = units.eq_missing(units[-1]).to_numpy()
+        return replace(
+            plotted,
+            quantity=replace(plotted.quantity, unit=units[-1] or plotted.quantity.unit),
+            days=plotted.days[same],
+            values=plotted.values[same],
+            left_out=plotted.left_out[same],
+        )
+
+    def _traces(self, judged: int, series: range) -> Iterator[Plot]:
+        """Of each kind, the newest trace up to the judged reading."""
+        history, asset = self._history, int(self._history.asset[judged])
+        for name, reading in self._diagnostic.readings.items():
+            if reading.kind is not Kind.TRACE:
+                continue
+            recorded = history.rows[series.start : judged + 1].select(name, "time").drop_nulls(name)
+            if recorded.height:
+                trace, time = recorded.row(-1)
+                reference = self._references[reading.reference][asset] if reading.reference else None
+                if curves := overlay(reading, trace, reference):
+                    yield _trace_plot(reading, curves, time.date())
+
+
+def _limits(diagnostic: Diagnostic) -> dict[str, dict[str, Health]]:
+    """For each fact, the ratings that rules compare it with: Poor where passing one is a failure, else Fair."""
+    limits: dict[str, dict[str, Health]] = {}
+    for rule in sorted(diagnostic.rules, key=lambda rule: rule.status is Status.FAILED):
+        for part in (part for expression in rule.expressions for part in walk(expression)):
+            if isinstance(part, Operation) and part.operator in COMPARISONS:
+                sides = [side.name for side in part.operands if isinstance(side, Name)]
+                if len(sides) == 2 and (sides[0] in diagnostic.ratings) != (sides[1] in diagnostic.ratings):
+                    fact, rating = sorted(sides, key=lambda name: name in diagnostic.ratings)
+                    is_failure = rule.status is Status.FAILED
+                    limits.setdefault(fact, {})[rating] = Health.POOR if is_failure else Health.FAIR
+    if trend := diagnostic.trend:
+        limits.setdefault(trend.of, {}).update(dict.fromkeys(names(trend.fails_at), Health.POOR))
+    return limits
+
+
+def _title(quantity: str, unit: str | None) -> str:
+    symbol = format_quantity(1, unit).removeprefix("1").strip()
+    return f"{quantity} [{symbol}]" if symbol else quantity
+
+
+def _history_plot(plotted: Plotted, limits: Mapping[str, Health], as_of: date) -> Plot:
+    today = (as_of - EPOCH).days
+    days, inspection = plotted.days - today, plotted.inspection_day - today
+    failure = plotted.failure[0] - today if plotted.failure else None
+    start, end = min(days[0], inspection), max(days[-1], inspection, 1)
+    if failure is not None:
+        end = max(end, min(failure, FURTHEST * (end - start)))
+    margin = max((end - start) * 0.02, 1)
+    x = time_axis(as_of, start - margin, end + margin, LEFT, RIGHT)
+    fitted, projected = _trend_lines(plotted, today, end)
+    extent = [plotted.values.min(), plotted.values.max(), *plotted.levels.values(), *fitted[1], *projected[1]]
+    y = number_axis(min(extent), max(extent), BOTTOM, TOP)
+
+    events = [("", "Assessed", 0.0), ("inspection", _inspection_text(as_of, inspection), inspection)]
+    if failure is not None:
+        beyond = " →" if failure > end else ""
+        text = f"Projected failure {day_text(day_after(as_of, failure))}{beyond}"
+        events.append((Health.POOR, text, min(max(failure, start), end)))
+    events += [
+        ("", "Repaired", day - today) for day in plotted.repair_days[-MOST_REPAIRS:] if day - today >= start
+    ]
+    levels = [
+        (limits.get(name, ""), f"{name.rpartition('_')[2]} {format_number(level)}", level)
+        for name, level in plotted.levels.items()
+    ]
+    top_ups = [day for day in plotted.top_up_days - today if start <= day <= end]
+    series = [
+        Series("top-up", "Top-up", "".join(f"M{x.place(day):.1f} {BOTTOM}V{TOP}" for day in top_ups)),
+        *_readings(plotted, x.place(days), y),
+        Series("trend", "Fitted trend", path(x.place(fitted[0]), y.place(fitted[1]), joined=True)),
+        Series("projection", "Projection", path(x.place(projected[0]), y.place(projected[1]), joined=True)),
+    ]
+    title = _title(plotted.quantity.title or plotted.quantity.name, plotted.quantity.unit)
+    is_thinned = len(thinned(plotted.values)) < len(days)
+    note = (
+        f"Of {len(days):,} readings, the lowest and highest of each stretch are shown." if is_thinned else ""
+    )
+    return Plot(title, x, y, series, named_levels(levels, y), named_events(events, x), note)
+
+
+def _inspection_text(as_of: date, days: float) -> str:
+    return f"{'Inspection was due' if days < 0 else 'Next inspection'} {day_text(day_after(as_of, days))}"
+
+
+def _readings(plotted: Plotted, across: Values, y: Axis) -> Iterator[Series]:
+    for style, name, chosen in (
+        ("left-out", "Not in the trend", plotted.left_out),
+        ("readings", "Reading", ~plotted.left_out),
+    ):
+        kept = np.flatnonzero(chosen)[thinned(plotted.values[chosen])]
+        places = across[kept], y.place(plotted.values[kept])
+        if style == "readings":
+            yield Series("course", "", path(*places, joined=True))
+        yield Series(style, name, path(*places, joined=False))
+
+
+def _trend_lines(
+    plotted: Plotted, today: int, end: float
+) -> tuple[tuple[Values, Values], tuple[Values, Values]]:
+    """The days and values of the fitted line, and of its run on to the failure as far as the plot goes."""
+    nothing = NO_DAYS, NO_DAYS
+    if not plotted.line:
+        return nothing, nothing
+    days, values = np.array(plotted.line).T
+    fitted = days - today, values
+    if not plotted.failure or plotted.failure[0] <= days[1]:
+        return fitted, nothing
+    ahead = np.array([days[1], min(plotted.failure[0], today + end)])
+    return fitted, (
+        ahead - today,
+        np.interp(ahead, [days[1], plotted.failure[0]], [values[1], plotted.failure[1]]),
+    )
+
+
+def _trace_plot(reading: Field, curves: Overlay, day: date) -> Plot:
+    drawn = {"reference": curves.reference, "trace": curves.trace}
+    present = [curve for curve in drawn.values() if curve]
+    first, last = min(curve.time_ms[0] for curve in present), max(curve.time_ms[-1] for curve in present)
+    x = number_axis(first, last, LEFT, RIGHT, margin=0)
+    x = replace(x, marks=[(value, f"{text} ms") for value, text in x.marks])
+    y = number_axis(min(c.values.min() for c in present), max(c.values.max() for c in present), BOTTOM, TOP)
+    series = []
+    for style, curve in drawn.items():
+        if curve:
+            kept = thinned(curve.values)
+            line = path(x.place(curve.time_ms[kept]), y.place(curve.values[kept]), joined=True)
+            series.append(Series(style, "Reference" if style == "reference" else day_text(day), line))
+    shift = f"It is moved by {format_number(-curves.shift_ms, 3)} ms, to line up with its reference."
+    title = _title(f"{reading.name.replace('_', ' ').capitalize()}: {curves.quantity}", curves.unit)
+    return Plot(title, x, y, series, note=shift if curves.shift_ms else "")

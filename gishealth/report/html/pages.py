@@ -1,0 +1,82 @@
+"""The template engine, and the wording of numbers and dates that the templates share."""
+
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from gishealth.inference.history import EPOCH
+from gishealth.inference.sentences import days
+from gishealth.knowledge_base.problems import place
+from gishealth.knowledge_base.units import DAYS_PER_YEAR, format_number
+from gishealth.knowledge_base.vocabulary import STRESS_NAMES, Action, Health, Impact
+from gishealth.report.html.axes import day_after, day_text
+from gishealth.report.html.places import worst_first
+from gishealth.report.terminal import printable
+
+ACTION_WORDS = {
+    Action.IMMEDIATE: "Act now",
+    Action.SCHEDULE: "Schedule",
+    Action.INSPECT: "Inspect",
+    Action.NONE: "No work due",
+}
+
+
+def rendered(template: str, **context: object) -> Markup:
+    """Users' text comes out escaped, and without control codes."""
+    return Markup(printable(_engine().get_template(template).render(context)))
+
+
+@cache
+def _engine() -> Environment:
+    engine = Environment(
+        loader=PackageLoader("gishealth.report.html"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    engine.filters.update(
+        counted=counted, day=day_text, figure=figure, number=format_number, percent=percent, span=span,
+        after=lambda count, start: day_after(start, count), words=words, worst_first=worst_first,
+    )  # fmt: skip
+    engine.globals.update(
+        ACTION_WORDS=ACTION_WORDS, EPOCH=EPOCH, HEALTHS=list(reversed(Health)), IMPACTS=list(Impact),
+        STRESS_NAMES=STRESS_NAMES, where=place,
+    )  # fmt: skip
+    return engine
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def figure(value: float | None) -> str:
+    """An estimate, to three digits.
+
+    >>> [figure(value) for value in (0.000123456, 1234.5, None)]
+    ['0.000123', '1,234', '–']
+    """
+    return "–" if value is None else format_number(value, 3)
+
+
+def percent(share: float) -> str:
+    """Rounded down, so that 100 % means all.
+
+    >>> percent(0.999), percent(0.29)
+    ('99 %', '29 %')
+    """
+    return f"{int(share * 100 + 1e-9)} %"
+
+
+def span(count: float) -> str:
+    """
+    >>> span(168), span(2000)
+    ('168 days', '5.5 years')
+    """
+    return days(count) if count < 2 * DAYS_PER_YEAR else f"{format_number(count / DAYS_PER_YEAR, 2)} years"
+
+
+def words(name: str | None) -> str:
+    return name.replace("_", " ") if name else "type not known"

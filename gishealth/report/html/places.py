@@ -1,0 +1,109 @@
+"""Everything that has a view of its own: substations, bays and assets, each with its address."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from urllib.parse import quote
+
+from gishealth.inference.naming import Level
+from gishealth.inference.rollup.tree import Branch
+from gishealth.inference.rollup.verdicts import NEVER
+from gishealth.inference.workings import Row, Workings
+from gishealth.knowledge_base.vocabulary import Health
+from gishealth.report.diagram.circuit import name_order
+
+_UNNAMED = {"substation": "Unnamed substation", "bay": "Unnamed bay", "asset": ""}
+
+
+@dataclass(frozen=True, eq=False)
+class Place:
+    level: Level
+    parts: tuple[str, ...]
+    """Its substation's name, and then its bay's and its own as far as it has them."""
+    health: Health | None
+    """None for what lies outside the GIS and has no finding, and so does not count."""
+    row: Row
+    """Its row of the assessment's table."""
+
+    @property
+    def name(self) -> str:
+        return self.parts[-1] or _UNNAMED[self.level]
+
+    @property
+    def path(self) -> str:
+        return "/".join(filter(None, (*self.parts[:-1], self.name)))
+
+    @cached_property
+    def address(self) -> str:
+        """Made of names alone, so that a link still holds in next month's report."""
+        return "/".join([self.level, *(quote(part, safe="") for part in self.parts)])
+
+    @property
+    def href(self) -> str:
+        return f"#{self.address}"
+
+    @property
+    def ttf_days(self) -> float | None:
+        days: float | None = self.row["ttf_days"]
+        return days
+
+    @property
+    def is_out(self) -> bool:
+        return bool(self.row.get("out"))
+
+    @property
+    def state(self) -> str:
+        if self.is_out:
+            return f"{self.health}, out of service" if self.health else "out of service"
+        return self.health or "outside the GIS"
+
+
+class Places:
+    def __init__(self, workings: Workings) -> None:
+        rollup = workings.rollup
+        self.assets = [_asset(row, rollup.conditions.in_gis[row["id"]]) for row in workings.assets.to_dicts()]
+        """By id."""
+        self.named = {asset.parts: asset for asset in self.assets}
+        self.bays: dict[tuple[str, ...], Place] = {}
+        self.substations: dict[str, Place] = {}
+        self._members: dict[tuple[str, ...], list[Place]] = defaultdict(list)
+        for row in rollup.bays.to_dicts():
+            parts = row["substation"], row["bay"]
+            counts = rollup.verdicts[row["substation"]].bays[row["bay"]].health > NEVER
+            self.bays[parts] = Place("bay", parts, Health(row["health"]) if counts else None, row)
+        for row in rollup.substations.to_dicts():
+            name = row["substation"]
+            self.substations[name] = Place("substation", (name,), Health(row["health"]), row)
+        for place in (*sorted(self.bays.values(), key=lambda bay: name_order(bay.name)), *self.assets):
+            self._members[place.parts[:-1]].append(place)
+
+    def within(self, place: Place) -> list[Place]:
+        """A substation's bays, or a bay's assets."""
+        return self._members.get(place.parts, [])
+
+    def around(self, place: Place) -> list[Place]:
+        """Its substation, and its bay if it is an asset."""
+        outer = [self.substations[place.parts[0]], self.bays.get(place.parts[:2])]
+        return [each for each in outer[: len(place.parts) - 1] if each]
+
+    def of_ids(self, ids: Iterable[int]) -> list[Place]:
+        return [self.assets[asset] for asset in ids]
+
+    def of_branch(self, substation: Place, branch: Branch) -> Place | None:
+        """What a leaf of a fault tree stands for."""
+        if branch.asset is not None:
+            return self.assets[branch.asset]
+        return None if branch.children or branch.bay is None else self.bays[substation.parts[0], branch.bay]
+
+
+def worst_first(places: Iterable[Place]) -> list[Place]:
+    def urgency(place: Place) -> tuple[int, bool, float]:
+        return -place.health.rank if place.health else 1, place.ttf_days is None, place.ttf_days or 0
+
+    return sorted(places, key=urgency)
+
+
+def _asset(row: Row, in_gis: bool) -> Place:
+    health = Health(row["health"]) if in_gis or row["assessed"] else None
+    return Place("asset", (row["substation"], row["bay"], row["asset"]), health, row)

@@ -1,0 +1,95 @@
+"""The geometry of a plot: curves, levels with their names in the margin, and dated events."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gishealth.report.html.axes import Axis, Values
+
+WIDTH, HEIGHT = 860, 270
+LEFT, RIGHT, TOP, BOTTOM = 54, 716, 48, 246
+TEXT_LINE = 14
+CHARACTER = 6.6
+"""A generous mean width of the plot's 12 px letters."""
+MOST_POINTS = 400
+
+
+class Series(NamedTuple):
+    style: str
+    name: str
+    """For the legend. A series with no name is left out of it."""
+    path: str
+
+
+class Level(NamedTuple):
+    style: str
+    text: str
+    y: float
+    text_y: float
+
+
+class Event(NamedTuple):
+    style: str
+    text: str
+    x: float
+    text_x: float
+    text_y: float
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+    levels: Sequence[Level] = ()
+    events: Sequence[Event] = ()
+    note: str = ""
+    size: tuple[int, int] = (WIDTH, HEIGHT)
+
+
+def thinned(values: Values, most: int = MOST_POINTS) -> NDArray[np.intp]:
+    """The positions to draw: the two ends, and the lowest and the highest of each stretch between them.
+
+    >>> thinned(np.array([5.0, 5, 9, 5, 4, 5, 5, 1, 6, 5]), most=6).tolist()
+    [0, 2, 4, 7, 8, 9]
+    """
+    if len(values) <= most:
+        return np.arange(len(values))
+    kept = [0, len(values) - 1]
+    for stretch in np.array_split(np.arange(len(values)), most // 2 - 1):
+        kept += [stretch[values[stretch].argmin()], stretch[values[stretch].argmax()]]
+    return np.unique(kept)
+
+
+def path(x: Values, y: Values, *, joined: bool) -> str:
+    """A line through the places, or a dot at each. Dots are strokes of no length, with round ends."""
+    places = zip(np.round(x, 1).tolist(), np.round(y, 1).tolist(), strict=True)
+    if joined:
+        return "M" + "L".join([f"{across} {down}" for across, down in places]) if len(x) else ""
+    return "".join([f"M{across} {down}h0" for across, down in places])
+
+
+def named_levels(levels: Sequence[tuple[str, str, float]], y: Axis) -> list[Level]:
+    """From each level's style, text and value. Where levels lie close, their texts move apart."""
+    named: list[Level] = []
+    for style, text, value in sorted(levels, key=lambda level: level[2]):
+        at = round(y.place(value), 1)
+        named.append(Level(style, text, at, min(at, named[-1].text_y - TEXT_LINE) if named else at))
+    return named
+
+
+def named_events(events: Sequence[tuple[str, str, float]], x: Axis) -> list[Event]:
+    """From each event's style, text and value. A text goes in the lowest row that has room for it."""
+    named = []
+    rows: list[float] = []
+    for style, text, value in sorted(events, key=lambda event: event[2]):
+        at, half = round(x.place(value), 1), len(text) * CHARACTER / 2
+        middle = round(min(max(at, half), WIDTH - half), 1)
+        row = next((number for number, end in enumerate(rows) if end < middle - half), len(rows))
+        rows[row : row + 1] = [middle + half + CHARACTER]
+        named.append(Event(style, text, at, middle, TOP - 8 - row * TEXT_LINE))
+    return named

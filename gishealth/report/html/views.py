@@ -1,0 +1,185 @@
+"""What each view shows, gathered from an assessment's workings and handed to its template."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import polars as pl
+from markupsafe import Markup
+
+from gishealth import __version__
+from gishealth.inference.explanation.asset import explain_asset, heading
+from gishealth.inference.reasons import Reason
+from gishealth.inference.sf6_account import sf6_account
+from gishealth.inference.workings import Row, Workings
+from gishealth.knowledge_base.fields import Kind
+from gishealth.knowledge_base.problems import InputError, Problem
+from gishealth.knowledge_base.vocabulary import Action, Health
+from gishealth.reliability.load_points.defaults import load_defaults
+from gishealth.reliability.load_points.indices import load_points
+from gishealth.reliability.load_points.results import LoadPoints
+from gishealth.reliability.risk import assess_risk
+from gishealth.report.diagram.layout import draw_substation
+from gishealth.report.html.fault_tree import draw_tree
+from gishealth.report.html.finding_plots import FindingPlots
+from gishealth.report.html.pages import rendered
+from gishealth.report.html.places import Place, Places
+from gishealth.report.html.plot import Plot
+from gishealth.report.html.timeline import timeline
+from gishealth.report.studies.substation import defaults_table
+
+
+@dataclass(frozen=True)
+class Supply:
+    """A substation's load-point figures, or why it has none."""
+
+    substation: Place
+    figures: LoadPoints | None
+    refusal: Sequence[Problem] = ()
+
+
+@dataclass(frozen=True)
+class FindingCard:
+    row: Row
+    why: Reason
+    plots: Sequence[Plot]
+
+
+class Views:
+    def __init__(self, workings: Workings) -> None:
+        self._workings, self._places = workings, Places(workings)
+        self._rule_paths = getattr(workings.knowledge, "paths", ())
+        as_of, register = workings.context.as_of, workings.site.assets
+        self.render = partial(
+            rendered, workings=workings, places=self._places, as_of=as_of, version=__version__
+        )
+        self._jobs = [
+            {**job, "cuts": cuts}
+            for job, cuts in zip(workings.jobs.to_dicts(), workings.outage.job_cuts, strict=True)
+        ]
+        self._jobs_at: dict[tuple[str, ...], list[Row]] = defaultdict(list)
+        for job in self._jobs:
+            members = self._places.of_ids(job["ids"])
+            for parts in {asset.parts[:depth] for asset in members for depth in (1, 3)}:
+                self._jobs_at[parts].append(job)
+        traces = [name for name, rating in workings.knowledge.ratings.items() if rating.kind is Kind.TRACE]
+        references = {name: register[name].to_list() for name in traces}
+        self._plots = {
+            name: FindingPlots(found, references, as_of) for name, found in workings.by_diagnostic.items()
+        }
+        self._supplies = dict(self._load_points())
+
+    def overview(self) -> Markup:
+        workings, places = self._workings, self._places
+        counted = [asset for asset in places.assets if asset.health]
+        in_gis = [asset for asset in counted if workings.rollup.conditions.in_gis[asset.row["id"]]]
+        never: dict[Place, list[Place]] = defaultdict(list)
+        for asset in in_gis:
+            if not asset.row["assessed"]:
+                never[places.bays[asset.parts[:2]]].append(asset)
+        never_count = sum(map(len, never.values()))
+        return self.render(
+            "overview.html",
+            census=Counter(asset.health for asset in counted),
+            coverage=1 - never_count / len(in_gis) if in_gis else 0,
+            jobs=self._jobs,
+            actions=Counter(Action(job["action"]) for job in self._jobs),
+            overdue=self._overdue(),
+            never=list(never.items()),
+            never_count=never_count,
+        )
+
+    def others(self) -> Iterator[tuple[str, Markup]]:
+        """Every view but the overview, in bundles that are opened together, each under its address."""
+        workings = self._workings
+        yield "missing", self.render("missing.html")
+        yield "inputs", self.render("inputs.html", rule_files=self._own_rule_files())
+        yield "future", self.render("future.html", line=timeline(self._places, workings.context.as_of))
+        yield "sf6", self.render("sf6.html", account=sf6_account(workings))
+        yield "risk", self._risk()
+        yield "assets", self.render("assets.html")
+        for substation in self._places.substations.values():
+            bays = self._places.within(substation)
+            assets = (self._asset(asset) for bay in bays for asset in self._places.within(bay))
+            yield (
+                substation.address,
+                Markup().join([self._substation(substation), *map(self._bay, bays), *assets]),
+            )
+
+    def _risk(self) -> Markup:
+        supplies = self._supplies.values()
+        loads = [load for supply in supplies if supply.figures for load in supply.figures.loads]
+        return self.render(
+            "risk.html",
+            risk=assess_risk(self._workings.findings, rules=self._rule_paths),
+            loads=sorted(loads, key=lambda load: -load.outage_hours),
+            refused=[supply for supply in supplies if supply.refusal],
+        )
+
+    def _overdue(self) -> list[Row]:
+        """An inspection is one diagnostic of one asset or compartment, however many points it has."""
+        own = pl.when(pl.col("compartment").is_null()).then("id")
+        overdue = self._workings.findings.filter("overdue").sort("due_day", maintain_order=True)
+        return overdue.filter(
+            pl.struct("substation", "diagnostic", "compartment", own).is_first_distinct()
+        ).to_dicts()
+
+    def _own_rule_files(self) -> list[str]:
+        origins = (
+            origin
+            for diagnostic in self._workings.knowledge.diagnostics.values()
+            for origin in (
+                diagnostic.origin,
+                *(r.origin for r in diagnostic.rules),
+                *(o.by for o in diagnostic.overrides),
+            )
+        )
+        return sorted({origin.file for origin in origins if not origin.built_in})
+
+    def _load_points(self) -> Iterator[tuple[str, Supply]]:
+        """Each substation by itself, so that one with a missing rate costs the others nothing."""
+        defaults = load_defaults(self._rule_paths)
+        for (name,), register in self._workings.site.assets.group_by("substation", maintain_order=True):
+            substation = self._places.substations[name]
+            try:
+                yield name, Supply(substation, load_points(register, defaults=defaults))
+            except InputError as error:
+                yield name, Supply(substation, None, error.problems)
+
+    def _in_brief(self, asset: int) -> Reason:
+        return explain_asset(self._workings, asset, is_brief=True)
+
+    def _substation(self, substation: Place) -> Markup:
+        rollup, (name,) = self._workings.rollup, substation.parts
+        wiring, supply = rollup.verdicts[name].wiring, self._supplies[name]
+        return self.render(
+            "substation.html",
+            place=substation,
+            drawing=draw_substation(wiring),
+            wiring=wiring,
+            why=rollup.explain_substation(name, self._in_brief),
+            tree=draw_tree(rollup.substation_tree(name)),
+            jobs=self._jobs_at[substation.parts],
+            supply=supply,
+            defaults=defaults_table(supply.figures.defaults if supply.figures else ()),
+        )
+
+    def _bay(self, bay: Place) -> Markup:
+        rollup, (substation, name) = self._workings.rollup, bay.parts
+        why, tree = rollup.explain_bay(substation, name, self._in_brief), rollup.bay_tree(substation, name)
+        return self.render("bay.html", place=bay, why=why, tree=draw_tree(tree))
+
+    def _asset(self, asset: Place) -> Markup:
+        workings, id_ = self._workings, asset.row["id"]
+        why = explain_asset(workings, id_)
+        branches = {branch.text: branch for branch in why.children}
+        rows = sorted(workings.findings_of(id_), key=lambda row: -Health(row["health"]).rank)
+        cards = [
+            FindingCard(
+                row, branches.pop(heading(row)), self._plots[row["diagnostic"]](workings.finding(row))
+            )
+            for row in rows
+        ]
+        jobs, notes = self._jobs_at[asset.parts], list(branches.values())
+        return self.render("asset.html", place=asset, verdict=why.text, cards=cards, notes=notes, jobs=jobs)
