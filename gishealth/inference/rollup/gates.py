@@ -4,11 +4,13 @@ A level says how bad something is: a health's rank, or a time to failure with it
 highest level of its inputs, and AND the lowest. So one tree gives both the health and the time to failure.
 """
 
-from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf
-from typing import Literal, NamedTuple, TypeAlias, TypeVar
+from typing import Literal, NamedTuple, TypeAlias
+
+import networkx as nx
 
 NEVER = -inf
 """The level of what does not fail."""
@@ -16,7 +18,8 @@ NEVER = -inf
 Levels = Sequence[float]
 Structure: TypeAlias = "int | Gate | Mesh"
 """A number is an asset, by its position in the levels."""
-Vertex = TypeVar("Vertex", bound=Hashable)
+Part = tuple[int, ...]
+"""Of a mesh: a node, or the two nodes and the number of a link."""
 
 
 class Gate(NamedTuple):
@@ -40,16 +43,14 @@ class Mesh:
             (max(level(structure, levels), of_node.get(a, NEVER), of_node.get(b, NEVER)), a, b)
             for a, b, structure in self.links
         )
-        parents: dict[int, int] = {}
+        joined = nx.utils.UnionFind()
         with_an_end = set(self.ends)
         for link_level, a, b in links:
-            a, b = _root(a, parents), _root(b, parents)
-            if a == b:
-                continue
-            parents[a] = b
-            if a in with_an_end:
-                with_an_end.remove(a)
-                with_an_end.add(b)
+            roots = {joined[a], joined[b]}
+            joined.union(a, b)
+            if roots & with_an_end:
+                with_an_end -= roots
+                with_an_end.add(joined[a])
                 if len(with_an_end) == 1:
                     return link_level
         return NEVER
@@ -60,31 +61,35 @@ class Mesh:
         if bottleneck == NEVER:
             return []
         failed = {part for part, structure in self._parts.items() if level(structure, levels) >= bottleneck}
-        served = reach((self.ends[0],), self._neighbours, failed)
-        border = {other for part in served for other in self._neighbours[part]} - served
+        served = self._reached(self.ends[0], failed)
+        border = {other for part in served for other in self._graph[part]} - served
         cuts = []
         seen = set(served)
         for end in self.ends:
             if (end,) not in seen:
-                beyond = reach((end,), self._neighbours, border)
+                beyond = self._reached(end, border)
                 seen |= beyond
-                cuts.append(tuple(sorted({o for part in beyond for o in self._neighbours[part]} & border)))
+                cuts.append(tuple(sorted({o for part in beyond for o in self._graph[part]} & border)))
         return [tuple(self._parts[part] for part in cut) for cut in dict.fromkeys(cuts)]
 
     @cached_property
-    def _parts(self) -> dict[tuple[int, ...], Structure]:
+    def _parts(self) -> dict[Part, Structure]:
         """Nodes and links alike as the vertices of one graph, so that a cut may hold both."""
-        parts: dict[tuple[int, ...], Structure] = {(node,): part for node, part in self.nodes.items()}
+        parts: dict[Part, Structure] = {(node,): part for node, part in self.nodes.items()}
         return parts | {(a, b, number): part for number, (a, b, part) in enumerate(self.links)}
 
     @cached_property
-    def _neighbours(self) -> dict[tuple[int, ...], list[tuple[int, ...]]]:
-        neighbours: dict[tuple[int, ...], list[tuple[int, ...]]] = {}
-        for number, (a, b, _) in enumerate(self.links):
-            neighbours[a, b, number] = [(a,), (b,)]
-            for node in (a, b):
-                neighbours.setdefault((node,), []).append((a, b, number))
-        return neighbours
+    def _graph(self) -> "nx.Graph[Part]":
+        return nx.Graph(
+            ((node,), (a, b, number)) for number, (a, b, _) in enumerate(self.links) for node in (a, b)
+        )
+
+    def _reached(self, end: int, blocked: set[Part]) -> set[Part]:
+        """What can be reached from an end without entering anything that is blocked."""
+        edges = nx.generic_bfs_edges(
+            self._graph, (end,), lambda part: iter(self._graph[part].keys() - blocked)
+        )
+        return {(end,), *(part for _, part in edges)}
 
 
 def gate(kind: Literal["AND", "OR"], inputs: Iterable[Structure]) -> Structure:
@@ -131,24 +136,3 @@ def _deciding(structure: Structure, levels: Levels) -> Iterator[int]:
         inputs = [part for part, its in zip(structure.inputs, found, strict=True) if its == worst > NEVER]
     for part in inputs:
         yield from _deciding(part, levels)
-
-
-def reach(
-    start: Vertex, neighbours: Mapping[Vertex, Iterable[Vertex]], blocked: Container[Vertex] = ()
-) -> set[Vertex]:
-    """What can be reached from `start` without entering anything that is blocked."""
-    found = {start}
-    frontier = [start]
-    for vertex in frontier:
-        for other in neighbours[vertex]:
-            if other not in found and other not in blocked:
-                found.add(other)
-                frontier.append(other)
-    return found
-
-
-def _root(node: int, parents: dict[int, int]) -> int:
-    while (parent := parents.get(node, node)) != node:
-        parents[node] = parents.get(parent, parent)
-        node = parents[node]
-    return node

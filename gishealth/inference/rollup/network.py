@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from gishealth.inference.rollup.gates import Gate, Mesh, Structure, gate, reach
+import networkx as nx
+
+from gishealth.inference.rollup.gates import Gate, Mesh, Structure, gate
 
 MAX_NESTING = 20
 """Gates nest no deeper. What a long ladder would put beneath that stays a mesh, which is as exact."""
@@ -28,12 +30,9 @@ class Network:
 
     def parts(self) -> Iterator[set[int]]:
         """The sets of nodes that are joined to each other."""
-        seen: set[int] = set()
-        for node in self.links:
-            if node not in seen:
-                part = reach(node, self.links)
-                seen |= part
-                yield part
+        graph: nx.Graph[int] = nx.empty_graph(self.links)
+        graph.add_edges_from((a, b) for a, neighbours in self.links.items() for b in neighbours if a < b)
+        return nx.connected_components(graph)
 
     def reduce(self, part: set[int], ends: Sequence[int]) -> list[Structure]:
         """The inputs of the OR gate for "an end of this part is out, or is parted from the others".
