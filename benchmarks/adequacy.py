@@ -44,7 +44,8 @@ def adequacy(title: str, network: Network) -> float:
     found, seconds = timed(lambda: network_adequacy(network))
     eens, interval = figures(found.eens_mwh)
     print(
-        f"{title}\n  generation alone: {exact.lole_hours:.5f} h, {exact.eens_mwh:,.1f} MWh, {exact_seconds:.3f} s"
+        f"{title}\n"
+        f"  generation alone: {exact.lole_hours:.5f} h, {exact.eens_mwh:,.1f} MWh, {exact_seconds:.3f} s"
     )
     print(f"  with the network: {found.lole_hours.value:.2f} h, {eens:,.0f} MWh ({interval})")
     print(f"  CoV {found.eens_mwh.cov:.1%} after {found.samples:,} states, converged: {found.converged}")
@@ -68,14 +69,10 @@ def monitoring(rts: Path, adequacy_seconds: float) -> None:
         study = read_monitoring_study(write_study(rts, Path(folder)))
     plan, seconds = timed(lambda: rank_monitoring(study))
     show(monitoring_result(study, Sampling(), plan).parts)
-    print(
-        f"\n{len(plan.ranking)} alternatives: {seconds:.1f} s of CPU, {seconds / adequacy_seconds:.1f} adequacy runs"
-    )
+    print(f"\nThe chain: {seconds:.1f} s of CPU, {seconds / adequacy_seconds:.1f} times one adequacy run")
     if plan.simulation:
         apart = 2**0.5 * plan.eens_mwh.standard_error / plan.simulation.largest_saving_mwh.standard_error
-        print(
-            f"Two separate runs of that length would know the largest saving {apart:.0f} times less precisely."
-        )
+        print(f"Two separate runs as long would know the largest saving {apart:.0f} times less precisely.")
 
 
 def main() -> None:

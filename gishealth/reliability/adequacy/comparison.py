@@ -30,7 +30,7 @@ class Comparison:
 
     generation_mwh: float
     network_mwh: Floats
-    """Weighted, with a row for each state in which the network adds to the loss, and a column for each case."""
+    """Weighted: a row for each state in which the network adds to the loss, and a column for each case."""
     unavailabilities: Floats
     worst_mwh: float
     samples: int

@@ -31,7 +31,8 @@ class Sampling:
         if self.seed < 0 or not 0 < self.cov < 1 or self.max_samples < 1:
             raise InputError(
                 f"The sampling is impossible (seed {self.seed}, cov {self.cov}, at most {self.max_samples} "
-                "samples). Give a seed of 0 or more, a cov between 0 and 1 (0.05 is 5 %), and 1 sample or more."
+                "samples). Give a seed of 0 or more, "
+                "a cov between 0 and 1 (0.05 is 5 %), and 1 or more samples."
             )
 
     def next_batch(self, samples: int) -> int:

@@ -69,6 +69,8 @@ def network_result(
     )
     parts: list[Part] = [_system(network), buses, system]
     parts.append(precision(sampling, found.samples, found.eens_mwh, "the energy not supplied"))
+    if found.eens_mwh.value < exact.eens_mwh or found.lole_hours.value < exact.lole_hours:
+        parts.append("A figure below that of generation alone is sampling error: a network only adds loss.")
     return Result(data, [*parts, _conclusion(found)])
 
 
@@ -162,4 +164,5 @@ def _hours(network: Network) -> str:
 
 def _system(network: Network) -> str:
     peak_mw = network.peak_load_mw * max(network.load_pu)
-    return f"{format_number(network.capacity_mw)} MW of generation for a peak load of {format_number(peak_mw)} MW."
+    capacity, peak = format_number(network.capacity_mw), format_number(peak_mw)
+    return f"{capacity} MW of generation for a peak load of {peak} MW."

@@ -183,7 +183,8 @@ def _ranges(numbers: Iterable[int]) -> str:
 def _conclusion(plan: MonitoringPlan) -> str:
     first = plan.ranking[0]
     balance = (
-        f"saves {format_number(first.saved_mwh.value)} MWh a year, worth {_money(first.interruption_cost_saved):,}, "
+        f"saves {format_number(first.saved_mwh.value)} MWh a year, "
+        f"worth {_money(first.interruption_cost_saved):,}, "
         f"for sensors that cost {_money(first.monitoring_cost):,}"
     )
     if all(each.pays is False for each in plan.ranking):

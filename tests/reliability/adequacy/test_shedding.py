@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gishealth.reliability.adequacy import Branch, Bus, Network
-from gishealth.reliability.adequacy.shedding import LoadShedding, State
+from gishealth.reliability.adequacy.shedding import LoadShedding, State, UnsolvedError
 from tests.reliability.adequacy.enumeration import SMALL, capacities_of, every_shed, least_shed
 
 
@@ -80,3 +80,13 @@ def test_the_size_of_the_system_does_not_matter(scale):
     branches = [replace(line("A", "B", 60), rating_mw=60 * scale)]
     shed = shed_by_bus({"A": 0, "B": 61 * scale}, {"A": 100 * scale}, branches)
     assert shed["B"] == pytest.approx(scale, rel=1e-4)
+
+
+def test_the_least_total_stands_where_the_fairest_split_cannot_be_found(monkeypatch):
+    def fail(*_):
+        raise UnsolvedError
+
+    monkeypatch.setattr(LoadShedding, "_fairly_served", fail)
+    shed = shed_by_bus({"A": 150, "B": 50}, {"A": 160}, [line("A", "B", 20)])
+    assert sum(shed.values()) == pytest.approx(40)
+    assert shed["B"] >= 30 - 1e-6

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from importlib.resources import files
 
 import pytest
 
@@ -90,3 +91,9 @@ def test_savings_from_shared_states_agree_with_exact_enumeration():
         assert agrees(found.saving_mwh(case), eens - exact_indices(SMALL, branches)[1])
     assert found.largest_saving_mwh().cov <= 0.02
     assert found.saving_mwh(len(alternatives)).high == 0
+
+
+def test_a_long_run_of_states_on_the_example_never_stalls_the_solver():
+    # If the angles have no bounds, HiGHS loops for ever on one of these states.
+    network = read_network(f"{files('gishealth')}/examples/adequacy")
+    assert network_adequacy(network, Sampling(max_samples=7000)).samples == 7000
