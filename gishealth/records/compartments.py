@@ -15,7 +15,7 @@ from gishealth.records.tables.spelling import name_key
 @dataclass(frozen=True, eq=False)
 class Compartments:
     members: pl.DataFrame
-    """`id` and `compartment`, with `head`, the id of the first asset in it. A name is unique in its substation."""
+    """`id`, `head` (the first asset in its compartment) and `compartment` (unique in its substation)."""
     directory: Directory
     """Each compartment under its name in each of its bays, with the id of its head."""
     heads: dict[int, int]

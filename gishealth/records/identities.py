@@ -1,5 +1,6 @@
 """Which asset or compartment each row of readings is about."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from gishealth.records.intake import SiteTable
 from gishealth.records.register import Register
 from gishealth.records.site_fields import IDENTITY
 from gishealth.records.tables.log import Log, Row, quoted
+from gishealth.records.tables.spelling import name_key
 
 _NAMING = (*IDENTITY, "compartment")
 
@@ -23,11 +25,14 @@ class _Target(NamedTuple):
     """A compartment that the register does not know, which keeps its readings apart as a point does."""
 
 
+@dataclass
 class _Unplaced(Exception):
-    """A row's names fit nothing, or several things."""
+    """A row's names fit nothing, or several things, or contradict the register."""
 
-    def __init__(self, name: Name, fitting: list[Entry] | None = None, message: str = "") -> None:
-        self.name, self.fitting, self.message = name, fitting or [], message
+    name: Name
+    fitting: Sequence[Entry] = ()
+    message: str = ""
+    target: _Target = field(default=_Target(None))
 
 
 @dataclass
@@ -35,16 +40,19 @@ class Finder:
     register: Register
     compartments: Compartments
     log: Log
-    _loosely_named: dict[int, Name] = field(default_factory=dict)
+    _claimed: dict[tuple[int, str], str] = field(default_factory=dict)
 
     def targets(self, table: SiteTable, is_used: pl.Series) -> pl.DataFrame:
         """For each row: `id`, `is_compartment` and `zone`. The id is null for a row that has no place."""
         given = [values for name in _NAMING if (values := table.values(name)) is not None]
         if table.inherited is not None:
             given.append(table.inherited.alias("inherited"))
+        if not is_used.all():
+            given.append(is_used.alias("is_used"))
         keys = [values.name for values in given]
-        rows = pl.DataFrame([*given, table.rows.alias("row")])
-        distinct = (rows if is_used.all() else rows.filter(is_used)).group_by(keys).agg(pl.col("row").first())
+        rows = pl.DataFrame([*given, table.rows.alias("row")]).with_row_index("key")
+        key = rows.select(pl.col("key").first().over(keys)).to_series()
+        distinct = rows.filter((rows["key"] == key) & is_used)
         # The fullest names go first, so that a shorter one finds the asset that they add.
         distinct = distinct.sort(pl.sum_horizontal(pl.col(keys).is_null()), "row")
         home = self.register.home_of(table)
@@ -54,20 +62,21 @@ class Finder:
             try:
                 found.append(self._target(row, table.file, home, may_add))
             except _Unplaced as fault:
-                found.append(_Target(None))
-                faults[len(found) - 1] = fault
+                found.append(fault.target)
+                faults[row["key"]] = fault
         schema = {"id": pl.UInt32, "is_compartment": pl.Boolean, "zone": pl.String}
         targets = pl.DataFrame(found, schema, orient="row")
-        numbered = distinct.drop("row").with_row_index("key")
-        key = rows.drop("row").join(numbered, on=keys, how="left", nulls_equal=True, maintain_order="left")[
-            "key"
-        ]
         if faults:
-            is_unplaced = key.is_in(list(faults)).fill_null(False) & is_used
+            is_unplaced = key.is_in(list(faults))
             unplaced = table.places(is_unplaced).with_columns(key.filter(is_unplaced))
             column = "asset" if "asset" in keys else "compartment"
             self.log.each(unplaced, column, lambda row: self._described(faults[row["key"]]))
-        return pl.DataFrame([_spread(column, key) for column in targets])
+        position = (
+            key.clear(len(key))
+            .scatter(distinct["key"], pl.int_range(distinct.height, eager=True))
+            .gather(key)
+        )
+        return pl.DataFrame([_spread(column, position) for column in targets])
 
     def _target(self, row: Row, file: str, home: Path | None, may_add: bool) -> _Target:
         asset, zone = row.get("asset"), row.get("compartment")
@@ -103,14 +112,17 @@ class Finder:
         return found[0] if found else None
 
     def _in_a_barer_register(self, directory: Directory, name: Name, home: Path | None) -> list[Entry]:
-        """An entry with no substation or bay takes a row that names one, as long as all rows name the same."""
-        for barer in (name._replace(substation=""), name._replace(bay=""), Name("", "", name.item)):
-            for entry in directory.exactly(barer):
-                if (
-                    home in (None, entry.home)
-                    and self._loosely_named.setdefault(entry.id, name.key) == name.key
-                ):
-                    return [entry]
+        """An entry with no substation or bay takes a row that names one, as long as all rows agree on it."""
+        for parts in (("substation",), ("bay",), ("substation", "bay")):
+            barer = name._replace(**dict.fromkeys(parts, ""))
+            found = [
+                e for e in directory.find(barer, home) if not any(getattr(e.name, part) for part in parts)
+            ]
+            claims = {part: name_key(getattr(name, part)) for part in parts}
+            if found and all(
+                self._claimed.setdefault((found[0].id, p), c) == c for p, c in claims.items() if c
+            ):
+                return found
         return []
 
     def _within(self, asset: Entry, zone: str) -> _Target:
@@ -122,7 +134,7 @@ class Finder:
             message = (
                 f"The register does not have {quoted(asset.name)} in {quoted(zone)}. Correct one of them."
             )
-            raise _Unplaced(asset.name, message=message)
+            raise _Unplaced(asset.name, message=message, target=_Target(asset.id, zone=zone))
         return _Target(asset.id)
 
     def _described(self, fault: _Unplaced) -> str:
@@ -139,6 +151,6 @@ class Finder:
         return f"{quoted(fault.name)} is not in the register.{hint} Correct the name, or register it."
 
 
-def _spread(column: pl.Series, key: pl.Series) -> pl.Series:
-    """A column's value for each key. One that is all null takes no memory."""
-    return column.clear(len(key)) if column.null_count() == len(column) else column.gather(key)
+def _spread(column: pl.Series, position: pl.Series) -> pl.Series:
+    """A column's value at each position. One that is all null takes no memory."""
+    return column.clear(len(position)) if column.null_count() == len(column) else column.gather(position)

@@ -16,7 +16,7 @@ from gishealth.records.site_fields import PLANNING, rating_fields, site_fields
 from gishealth.records.site_settings import SiteSettings
 from gishealth.records.sources import Input, Inventory, report_unread
 from gishealth.records.tables.cells import Conventions
-from gishealth.records.tables.columns import Columns, read_columns, report_unknown
+from gishealth.records.tables.columns import Columns, read_columns
 from gishealth.records.tables.formats import read_grids
 from gishealth.records.tables.frames import frame_grid
 from gishealth.records.tables.grid import Grid
@@ -24,6 +24,7 @@ from gishealth.records.tables.headings import Glossary
 from gishealth.records.tables.layout import Sheet, find_sheets
 from gishealth.records.tables.log import Log, quoted
 from gishealth.records.tables.spelling import word_key
+from gishealth.records.tables.unknown_columns import slip_for, with_unknown_columns
 
 _OUTPUT_NAMES = ("assessment.json", "findings.csv", "assessment.xlsx")
 _OUTPUT_HEADERS = ({"diagnostic", "status", "health"}, {"health", "ttfdays"}, {"health", "coverage"})
@@ -46,6 +47,7 @@ class SiteTable:
     written_units: dict[str, str | None]
     inherited: pl.Series | None
     """The rows whose substation or bay was taken from a row above."""
+    is_long: bool
 
     def values(self, name: str) -> pl.Series | None:
         cells = self.columns.get((name, None))
@@ -111,7 +113,8 @@ class _Reader:
         if any(self._is_output(sheet) for _, sheet in sheets):
             return [], Log()
         roles = [self._role(file, sheet, glossary) for _, sheet in sheets]
-        if not any(roles) and (file.path and file.path.name.lower() in _OUTPUT_NAMES or not grids):
+        is_named_as_output = file.path is not None and file.path.name.lower() in _OUTPUT_NAMES
+        if not grids or (is_named_as_output and not any(roles)):
             return [], Log()
         if not sheets:
             log.problem(file.name, None, None, "The file is empty. Export it again, or remove it.")
@@ -136,14 +139,16 @@ class _Reader:
         if not names & {"asset", "compartment"}:
             is_models = "model" in names and ("models" in called or names & self.ratings)
             return Role.MODELS if is_models else None
-        slips = (
-            glossary.nearest(h.text, misspelt=True) for h, _ in sheet.columns if not h.field and not h.ignored
-        )
-        has_readings = names & self.readings or any(slip and slip.name in self.readings for slip in slips)
+        slips = {slip.name for heading, _ in sheet.columns if (slip := slip_for(heading, sheet, glossary))}
+        has_readings, is_dated = bool((names | slips) & self.readings), "date" in names
         is_called_register = bool(called & {"assets", "register", "assetregister"})
-        if "asset" in names and not (has_readings and "date" in names):
-            if is_called_register or ("type" in names and not has_readings and "date" not in names):
-                return Role.REGISTER
+        looks_like_register = "type" in names and not names & self.readings and not is_dated
+        if (
+            "asset" in names
+            and (is_called_register or looks_like_register)
+            and not (names & self.readings and is_dated)
+        ):
+            return Role.REGISTER
         return Role.READINGS if has_readings or names & self.ratings else None
 
     def _table(
@@ -153,10 +158,12 @@ class _Reader:
         if role is not Role.READINGS:
             sheet = self._without_readings(sheet, log)
         vital = glossary.fields.keys() - {"remarks", "unit", "value", "time", "model"}
-        columns = report_unknown(sheet, glossary, vital, log)
-        columns |= read_columns(sheet, conventions, file.folders or [Path.cwd()], log)
+        columns = read_columns(sheet, conventions, file.folders or [Path.cwd()], log)
+        columns = with_unknown_columns(columns, sheet, glossary, vital, log)
         units = {h.field.name: h.unit for h, _ in sheet.columns if h.field}
-        return SiteTable(file, role, sheet.file, sheet.rows, columns, conventions, units, inherited)
+        return SiteTable(
+            file, role, sheet.file, sheet.rows, columns, conventions, units, inherited, sheet.is_long
+        )
 
     def _without_readings(self, sheet: Sheet, log: Log) -> Sheet:
         for heading, text in sheet.columns:

@@ -17,7 +17,7 @@ from gishealth.records.moments import in_order
 from gishealth.records.plausibility import checked
 from gishealth.records.ratings import Ratings, settle_ratings
 from gishealth.records.readings import rows_with, split_readings
-from gishealth.records.register import Register, read_register
+from gishealth.records.register import Register, check_types, read_register
 from gishealth.records.site import Site
 from gishealth.records.site_fields import IDENTITY, PLANNING, rating_fields
 from gishealth.records.site_settings import GivenSettings, read_settings
@@ -52,29 +52,31 @@ def _read(inventory: Inventory, knowledge: KnowledgeBase, given: GivenSettings) 
     settings = read_settings(inventory.settings, inventory.tables, given, knowledge, log)
     tables = read_tables(inventory, settings, knowledge, log)
     files = tuple(dict.fromkeys(table.source.name for table in tables))
-    registers, models, measured = ([table for table in tables if table.role is role] for role in Role)
+    registers, models, measured = (
+        [table for table in tables if table.role is role]
+        for role in (Role.REGISTER, Role.MODELS, Role.READINGS)
+    )
     register, ids = read_register(registers, log)
     owned = list(zip(registers, ids, strict=True))
     compartments = _compartments(register, owned)
     placed = _placed(measured, Finder(register, compartments, log), knowledge)
     if not register.entries:
         raise InputError(*_listed(log.problems), *_listed(log.notices), _NOTHING)
-    owned += [(table, targets["id"]) for table, targets in placed]
-    ratings = settle_ratings(owned, models, register, knowledge, log)
+    beside = [(table, targets["id"]) for table, targets in placed]
+    ratings = settle_ratings([*owned, *beside], models, register, knowledge, log)
+    check_types(owned, ratings.is_untyped, log)
     readings = _readings(placed, knowledge, ratings, compartments, log)
     assets = _assets(register, ratings, compartments)
     return Site(assets, readings, settings.overall, files, _listed(log.problems), _listed(log.notices))
 
 
 def _compartments(register: Register, owned: Sequence[tuple[SiteTable, pl.Series]]) -> Compartments:
-    types = [
-        kinds.filter(ids.is_not_null())
-        if (kinds := table.values("type")) is not None
-        else ids.drop_nulls().cast(pl.String).clear(ids.count())
-        for table, ids in owned
-    ]
-    assets = register.frame().with_columns(type=pl.concat([pl.Series(dtype=pl.String), *types]))
-    return find_compartments(assets, register.entries)
+    assets = register.frame()
+    types = pl.Series("type", dtype=pl.String).clear(assets.height)
+    for table, ids in owned:
+        if (given := table.values("type")) is not None and ids.count():
+            types.scatter(ids.drop_nulls(), given.filter(ids.is_not_null()))
+    return find_compartments(assets.with_columns(types), register.entries)
 
 
 def _placed(

@@ -52,30 +52,43 @@ def _merged(rows: pl.DataFrame, diagnostic: Diagnostic, log: Log) -> pl.DataFram
     readings = [name for name in diagnostic.readings if name in rows]
     units = [f"{name}_unit" for name in readings if f"{name}_unit" in rows]
     values = [*readings, *units, *(name for name in _PLANS if name in rows)]
-    # Two defects, or a magnitude in pC and one in mV, are separate observations.
-    apart = [*(name for name in readings if diagnostic.readings[name].several), *units]
-    if apart:
-        has_several = pl.any_horizontal(_differs(name) for name in apart)
-        rows = rows.with_columns(
-            pl.when(has_several).then(name).otherwise(_agreed(name)).alias(name) for name in apart
-        )
-        rows = rows.with_columns(moment=pl.struct("moment", *apart).rank("dense"))
+    rows = _observations_apart(rows, [name for name in readings if diagnostic.readings[name].several], units)
     rows = rows.with_columns(differs=pl.any_horizontal(pl.lit(False), *map(_differs, readings)))
     is_event = _is_event(rows, diagnostic)
     _report_clashes(rows.filter("differs", ~is_event), readings, log)
     keeps_own = pl.col("differs") & is_event
     rows = rows.with_columns(
-        *(pl.when(keeps_own).then(name).otherwise(_completed(name)).alias(name) for name in values),
+        *(pl.when(keeps_own).then(name).otherwise(_completed(name)) for name in values),
         keeps_own=keeps_own,
     )
-    # A row that held only a part of two clashing readings has now gone into both.
+    measurements = [pl.col(name).is_not_null() for name in readings if not diagnostic.readings[name].context]
+    rows = rows.sort("measured", descending=True, maintain_order=True)
+    rows = rows.with_columns(measured=pl.any_horizontal("measured", *measurements))
+    # A temperature that stood alone beside two clashing pressures has now gone into both.
     is_spare = (
-        pl.col("differs")
-        & ~pl.col("keeps_own")
-        & pl.any_horizontal(pl.lit(False), *(pl.col(name).is_null() & _differs(name) for name in readings))
+        ~pl.col("keeps_own")
+        & pl.col("differs")
         & ~pl.col("measured")
+        & pl.col("measured").any().over("moment")
     )
-    return _without_repeats(rows.filter(~is_spare | ~pl.col("measured").any().over("moment")), values)
+    return _without_repeats(rows.filter(~is_spare), values)
+
+
+def _observations_apart(rows: pl.DataFrame, several: list[str], units: list[str]) -> pl.DataFrame:
+    """The rows with a `moment` of its own for each defect, and for a magnitude in pC and one in mV.
+
+    Where each value has a row, it belongs to the defect named last above it.
+    """
+    for name in several:
+        above = pl.col(name).forward_fill().over("moment")
+        rows = rows.with_columns(
+            pl.when("is_observation").then(name).otherwise(pl.coalesce(above, _agreed(name)))
+        )
+    if several:
+        rows = rows.with_columns(moment=pl.struct("moment", *several).rank("dense"))
+    if units:
+        rows = rows.with_columns(moment=pl.struct("moment", *map(_completed, units)).rank("dense"))
+    return rows
 
 
 def _differs(name: str) -> pl.Expr:
@@ -124,11 +137,11 @@ def _clash(row: Row) -> str:
 
 
 def _without_repeats(rows: pl.DataFrame, values: list[str]) -> pl.DataFrame:
-    """One of each set of equal rows, in the place of the first that holds a measurement."""
+    """One of each set of equal rows, in the place of the first that held a measurement."""
     gathered = [pl.col(name).any() for name in ("measured", "repaired") if name in rows]
     if "remarks" in rows:
         gathered.append(pl.col("remarks").drop_nulls().unique(maintain_order=True).str.join("; "))
     keys = ["moment", *values]
     others = pl.exclude(*keys, "measured", "repaired", "remarks").first()
-    rows = rows.sort("measured", descending=True, maintain_order=True).group_by(keys).agg(*gathered, others)
+    rows = rows.group_by(keys).agg(*gathered, others)
     return rows.with_columns(pl.col("remarks").replace("", None)) if "remarks" in rows else rows

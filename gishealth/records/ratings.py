@@ -1,4 +1,4 @@
-"""Each asset's type, model and ratings: from the register, else from beside its readings, else its model's."""
+"""Each asset's type and ratings: from the register, else from beside its readings, else its model's."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,14 +8,14 @@ import polars as pl
 
 from gishealth.knowledge_base.fields import Field
 from gishealth.knowledge_base.knowledge import KnowledgeBase
-from gishealth.knowledge_base.problems import did_you_mean, place
+from gishealth.knowledge_base.problems import place
 from gishealth.knowledge_base.units import format_number, format_quantity
 from gishealth.records.intake import Role, SiteTable
+from gishealth.records.models import model_rows
 from gishealth.records.register import Register
 from gishealth.records.site_fields import rating_fields
 from gishealth.records.tables.columns import DTYPES
 from gishealth.records.tables.log import Log, Row, quoted
-from gishealth.records.tables.spelling import name_key
 
 ZERO_ADVICE = 'Write "abs" or "gauge" in both headers, or set "pressure_reference" in settings.yaml.'
 
@@ -31,6 +31,8 @@ class Ratings:
     """A row an asset: `type`, `model`, each rating, and the list of those `rejected`."""
     zero_stated: dict[str, pl.Series]
     """For a pressure: whether the file said gauge or absolute. Null where nothing hangs on it."""
+    is_untyped: pl.Series
+    """No file gives the asset a type, not even a bad one."""
 
 
 def settle_ratings(
@@ -46,7 +48,7 @@ def settle_ratings(
         for name, statements in _statements(table, ids, {"type", "model", *fields}, log):
             stated.setdefault(name, []).append(statements)
     settled = {name: _settled(name, stated.pop(name), count, log) for name in ["model"] if name in stated}
-    for table, links in _model_rows(settled.get("model"), models, register, log):
+    for table, links in model_rows(settled.get("model"), models, register, log):
         row_numbers = pl.int_range(len(table.rows), dtype=pl.UInt32, eager=True)
         for name, statements in _statements(table, row_numbers, {"type", *fields}, log):
             linked = statements.rename({"id": "index"}).join(links, on="index").select(statements.columns)
@@ -56,7 +58,9 @@ def settle_ratings(
         if len(given := [name for name in order if name in settled]) > 1:
             is_bad = _out_of_order(given, settled, fields, log)
             settled |= {name: _refused(settled[name], is_bad) for name in given}
-    return Ratings(_frame(settled, fields.values(), count), {name: s["zero"] for name, s in settled.items()})
+    is_untyped = settled["type"]["row"].is_null() if "type" in settled else pl.repeat(True, count, eager=True)
+    zero_stated = {name: statements["zero"] for name, statements in settled.items()}
+    return Ratings(_frame(settled, fields.values(), count), zero_stated, is_untyped)
 
 
 def _statements(
@@ -114,41 +118,6 @@ def _refused(statements: pl.DataFrame, where: pl.Expr | pl.Series) -> pl.DataFra
     return statements.with_columns(value=pl.when(~is_refused).then("value"), bad=pl.col("bad") | is_refused)
 
 
-def _model_rows(
-    of_assets: pl.DataFrame | None, tables: Sequence[SiteTable], register: Register, log: Log
-) -> Iterator[tuple[SiteTable, pl.DataFrame]]:
-    """For each table of models: the `id` of each asset of one of them, and the `index` of that one's row."""
-    listed: dict[str, list[tuple[SiteTable, int]]] = {}
-    spellings = []
-    for table in tables:
-        names = table.columns["model", None].values
-        log.each(table.places(names.is_null()), "model", lambda _: "The row names no model. Give it a name.")
-        for index, name in enumerate(names):
-            if name is not None:
-                listed.setdefault(name_key(name), []).append((table, index))
-                spellings.append(name)
-    if of_assets is None or not listed:
-        return
-    homes = {table: register.home_of(table) for table in tables}
-    links: dict[SiteTable, list[tuple[int, int]]] = {table: [] for table in tables}
-    unknown = []
-    for asset, name in of_assets.drop_nulls("value").select("id", "value").iter_rows():
-        rows = listed.get(name_key(name), [])
-        for table, index in [row for row in rows if homes[row[0]] == register.entries[asset].home] or rows:
-            links[table].append((asset, index))
-        if not rows:
-            unknown.append(asset)
-    log.each(
-        of_assets[unknown] if unknown else of_assets.clear(),
-        "model",
-        lambda row: (
-            f"{quoted(row['value'])} is not in {tables[0].file}. Add it there.{did_you_mean(row['value'], spellings)}"
-        ),
-    )
-    for table, pairs in links.items():
-        yield table, pl.DataFrame(pairs, {"id": pl.UInt32, "index": pl.UInt32}, orient="row")
-
-
 def _out_of_order(
     names: list[str], settled: dict[str, pl.DataFrame], fields: dict[str, Field], log: Log
 ) -> pl.Series:
@@ -162,7 +131,7 @@ def _out_of_order(
             False
         ) & ~is_bad
         if is_mixed.any():
-            message = f"Only one of {lower} and {higher} says whether it is gauge or absolute. {ZERO_ADVICE}"
+            message = f"Only one of {lower} and {higher} says gauge or absolute. {ZERO_ADVICE}"
             log.problem(low.filter(is_mixed)["file"][0], None, lower, message)
         is_reversed = (low["value"] > high["value"]).fill_null(False) & ~is_mixed & ~is_bad
         if is_reversed.any():
@@ -176,10 +145,8 @@ def _out_of_order(
 
 def _reversed(row: Row, names: list[str]) -> str:
     value, other = (format_quantity(row[key], row["unit"]) for key in ("value", "other"))
-    return (
-        f"The ratings are out of order: {value} is above the {row['higher']} of {other}, so they are not used. "
-        f"Make them rise as {', '.join(names)}."
-    )
+    fault = f"{value} is above the {row['higher']} of {other}"
+    return f"The ratings are out of order, and are not used: {fault}. Make them rise as {', '.join(names)}."
 
 
 def _frame(settled: dict[str, pl.DataFrame], ratings: Iterable[Field], count: int) -> pl.DataFrame:

@@ -47,7 +47,10 @@ def rows_with(table: SiteTable, names: Iterable[str]) -> pl.Series:
 def split_readings(
     table: SiteTable, targets: pl.DataFrame, knowledge: KnowledgeBase, log: Log
 ) -> Iterator[tuple[Diagnostic, pl.DataFrame]]:
-    """Each diagnostic's rows. They have only the columns that the table fills, and those of `targets`."""
+    """Each diagnostic's rows, with the columns that the table fills and those of `targets`.
+
+    `is_observation` marks a row that had a cell for each of `several` things, so that an empty one is meant.
+    """
     is_dated = rows_with(table, [*knowledge.readings, *PLANNING]) & targets["id"].is_not_null()
     _mention_lone_remarks(table, log)
     if not is_dated.any():
@@ -57,10 +60,13 @@ def split_readings(
     shared = targets.with_columns(times, table.rows.alias("row"), *texts)
     planning = _planning(table, times, log)
     for diagnostic, is_planned in _owners(table, knowledge, is_dated, log):
+        is_whole = not table.is_long and any(
+            f.several and (n, None) in table.columns for n, f in diagnostic.readings.items()
+        )
         plans = [blanked(column, ~is_planned) for column in planning]
         for frame in _phases(table, diagnostic, shared.with_columns(plans), is_planned):
             if not frame.is_empty():
-                yield diagnostic, frame.with_columns(file=pl.lit(table.file))
+                yield diagnostic, frame.with_columns(file=pl.lit(table.file), is_observation=is_whole)
 
 
 def _any(flags: Iterable[pl.Series], count: int) -> pl.Series:
@@ -116,7 +122,7 @@ def _planning(table: SiteTable, times: pl.Series, log: Log) -> list[pl.Series]:
 def _owners(
     table: SiteTable, knowledge: KnowledgeBase, is_dated: pl.Series, log: Log
 ) -> Iterator[tuple[Diagnostic, pl.Series]]:
-    """The table's diagnostics, each with the rows whose repair, next inspection and expert's TTF are its own."""
+    """The table's diagnostics, each with the rows whose `PLANNING` cells are meant for it."""
     count, names = len(table.rows), {name for name, _ in table.columns}
     named = table.columns.get(("diagnostic", None))
     present = [d for d in knowledge.diagnostics.values() if names & d.readings.keys()]

@@ -14,7 +14,7 @@ from gishealth.records.site_fields import IDENTITY, RELIABILITY_FIELDS
 from gishealth.records.tables.log import Log, quoted
 from gishealth.records.tables.spelling import name_key
 
-__all__ = ["RELIABILITY_FIELDS", "Register", "read_register"]
+__all__ = ["RELIABILITY_FIELDS", "Register", "check_types", "read_register"]
 
 _SCHEMA = pl.Schema(
     {**dict.fromkeys((*IDENTITY, "from", "to", "compartment", "file"), pl.String()), "row": pl.UInt32()}
@@ -26,7 +26,7 @@ _Text = str | None
 class Register:
     """The assets so far. Readings may add to them, so an asset's id never changes."""
 
-    homes: set[Path | None] = field(default_factory=set)
+    homes: Sequence[Path | None] = ()
     """The folders that have a register. None stands for a data frame."""
     entries: list[Entry] = field(default_factory=list)
     directory: Directory = field(default_factory=Directory)
@@ -37,18 +37,21 @@ class Register:
         self, name: Name, home: Path | None, file: str, row: int, wiring: Sequence[_Text] = (None, None, None)
     ) -> int:
         """A new asset. Its substation, bay and nodes are spelt as they first were."""
-        substation = self._spelt(name.substation)
-        name = Name(substation, self._spelt(name.bay, "bay", substation), name.item)
         start, end, compartment = wiring
-        start, end = (node and self._spelt(node, "node", substation) for node in (start, end))
-        self.entries.append(Entry(name, len(self.entries), home))
-        self.directory.add(self.entries[-1])
+        spelt = self._spellings.setdefault
+        substation = spelt((name_key(name.substation),), name.substation)
+        name = Name(substation, spelt((substation, "bay", name_key(name.bay)), name.bay), name.item)
+        start = start and spelt((substation, "node", name_key(start)), start)
+        end = end and spelt((substation, "node", name_key(end)), end)
+        entry = Entry(name, len(self.entries), home)
+        self.entries.append(entry)
+        self.directory.add(entry)
         self._rows.append((*name, start, end, compartment, file, row))
-        return len(self.entries) - 1
+        return entry.id
 
     def home_of(self, table: SiteTable) -> Path | None:
         """The folder of the nearest register above a table."""
-        return next((folder for folder in table.source.folders if folder in self.homes), None)
+        return next((home for folder in table.source.folders for home in self.homes if home == folder), None)
 
     def place(self, asset: int) -> str:
         return place(*self._rows[asset][-2:])
@@ -57,15 +60,13 @@ class Register:
         columns = zip(*self._rows, strict=True)
         return pl.DataFrame(dict(zip(_SCHEMA, columns, strict=False)), schema=_SCHEMA)
 
-    def _spelt(self, text: str, *within: str) -> str:
-        return self._spellings.setdefault((name_key(text), *within), text)
-
 
 def read_register(tables: Sequence[SiteTable], log: Log) -> tuple[Register, list[pl.Series]]:
     """The register, and for each of its tables the id of each row, null for a row that is left out."""
-    tables_by_home = [(next(iter(table.source.folders), None), table) for table in tables]
-    register = Register({home for home, table in tables_by_home if len(table.rows)})
-    return register, [_enter(register, table, home, log) for home, table in tables_by_home]
+    register = Register(
+        list(dict.fromkeys(next(iter(t.source.folders), None) for t in tables if len(t.rows)))
+    )
+    return register, [_enter(register, table, register.home_of(table), log) for table in tables]
 
 
 def _enter(register: Register, table: SiteTable, home: Path | None, log: Log) -> pl.Series:
@@ -91,7 +92,6 @@ def _enter(register: Register, table: SiteTable, home: Path | None, log: Log) ->
     log.each(
         table.places(found.is_null() & _says_more_than_where(table)), "asset", lambda row: faults[row["row"]]
     )
-    _check_types(table, found, log)
     return found
 
 
@@ -104,11 +104,13 @@ def _says_more_than_where(table: SiteTable) -> pl.Series:
     return says
 
 
-def _check_types(table: SiteTable, ids: pl.Series, log: Log) -> None:
-    if ("model", None) in table.columns or ids.is_empty():
-        return
-    if cells := table.columns.get(("type", None)):
-        untyped = table.places(~cells.given & ids.is_not_null())
-        log.each(untyped, "type", lambda _: "The asset has no type. Give one, such as circuit_breaker.")
-    else:
-        log.problem(table.file, None, "type", "The column is missing. Add it, with a type for each asset.")
+def check_types(tables: Sequence[tuple[SiteTable, pl.Series]], is_untyped: pl.Series, log: Log) -> None:
+    """Report the registered assets to which nothing gives a type."""
+    for table, ids in tables:
+        untyped = table.places(is_untyped.gather(ids).fill_null(False))
+        if ("type", None) in table.columns:
+            log.each(untyped, "type", lambda _: "The asset has no type. Give one, such as circuit_breaker.")
+        elif untyped.height:
+            log.problem(
+                table.file, None, "type", "The column is missing. Add it, with a type for each asset."
+            )

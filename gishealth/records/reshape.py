@@ -12,7 +12,7 @@ from gishealth.records.tables.layout import Sheet
 from gishealth.records.tables.limits import check_shape
 from gishealth.records.tables.log import Log
 from gishealth.records.tables.scales import scale_for
-from gishealth.records.tables.spelling import NOT_MEASURED, word_key
+from gishealth.records.tables.spelling import holds_value, word_key
 
 _CLOCK = r"(?i)(\d{1,2}:\d\d.*)$"
 
@@ -87,7 +87,7 @@ def _with_unit(field: Field | None, text: pl.Series, units: pl.Series | None) ->
     """Each number with its row's unit after it, as if it had been typed in the cell."""
     if units is None or field is None or field.kind is not Kind.NUMBER:
         return text
-    is_unit = ~units.str.to_lowercase().is_in(list(NOT_MEASURED)) if field.unit else units == "%"
+    is_unit = holds_value(units) if field.unit else units == "%"
     takes_unit = (is_unit & text.str.contains(r"\d$")).fill_null(False)
     return (text + " " + units.str.strip_chars("[]")).zip_with(takes_unit, text)
 
@@ -111,7 +111,7 @@ def _spread(sheet: Sheet, glossary: Glossary, log: Log) -> Sheet:
         columns.append(
             (replace(heading, unit=heading.unit or of_value.unit), _with_unit(heading.field, own, units))
         )
-    return replace(sheet, columns=(*_without(sheet, names, values, units).columns, *columns))
+    return replace(sheet, columns=(*_without(sheet, names, values, units).columns, *columns), is_long=True)
 
 
 def _with_unit_columns(sheet: Sheet, glossary: Glossary) -> Sheet:

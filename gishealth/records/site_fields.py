@@ -14,7 +14,7 @@ PLANNING = ("next_inspection", "expert_ttf", "repaired")
 _SHORT_FORMS = {
     AssetType.CIRCUIT_BREAKER: "CB, CBR, GCB, breaker",
     AssetType.DISCONNECTOR: "DS, DIS, isolator, disconnect switch, disconnecting switch, disconnector switch",
-    AssetType.EARTHING_SWITCH: "ES, FES, HSES, earth switch, ground switch, grounding switch, fast earthing switch",
+    AssetType.EARTHING_SWITCH: "ES, FES, HSES, earth switch, ground switch, grounding switch",
     AssetType.CURRENT_TRANSFORMER: "CT, CTR",
     AssetType.VOLTAGE_TRANSFORMER: "VT, VTR, PT, potential transformer",
     AssetType.SURGE_ARRESTER: "SA, SAR, LA, arrester, arrestor, surge arrestor, lightning arrester",

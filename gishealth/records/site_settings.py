@@ -37,7 +37,7 @@ class SiteSettings:
 def read_settings(
     files: Sequence[Input], tables: Sequence[Input], given: GivenSettings, knowledge: KnowledgeBase, log: Log
 ) -> SiteSettings:
-    """Raises InputError for a bad file, and for two sites that cannot be assessed under one set of settings."""
+    """Raises InputError for a bad file, and for two sites whose settings conflict."""
     own = _checked(_as_yaml(given), knowledge)
     found = [(file, _checked(read_yaml(file.path, file.name), knowledge)) for file in files if file.path]
     found.sort(key=lambda pair: len(pair[0].folders))

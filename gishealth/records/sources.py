@@ -70,13 +70,14 @@ def take_inventory(sources: Sources) -> Inventory:
     uses = Counter(path.resolve().name for path in paths)
     seen: set[Path] = set()
     for path in sorted(paths, key=Path.is_file):
-        label = path.resolve().name if uses[path.resolve().name] == 1 else path.as_posix()
+        root = path.resolve()
+        label = root.name if uses[root.name] == 1 else path.as_posix()
         if not path.is_dir():
-            found = [Input(label, path.resolve())]
+            found = [Input(label, root)]
         elif path.name.lower() == "rules" and len(paths) > 1:
             found, inventory.rules = [], [*inventory.rules, path]
         else:
-            found = list(_walk(path, f"{label}/" if len(paths) > 1 else "", path.resolve(), inventory, set()))
+            found = list(_walk(root, f"{label}/" if len(paths) > 1 else "", root, inventory, set()))
         for file in found:
             if file.path and file.path not in seen:
                 seen.add(file.path)
@@ -140,17 +141,11 @@ def _walk(folder: Path, prefix: str, root: Path, inventory: Inventory, visited: 
         if _SYSTEM.fullmatch(name):
             continue
         if not os.path.isdir(entry):  # noqa: PTH112 (it never raises)
-            yield Input(prefix + name, _within(root, folder, entry.name), root=root)
+            yield Input(prefix + name, folder / entry.name, root=root)
         elif name.lower() == "rules":
             inventory.rules.append(folder / entry.name)
         else:
             yield from _walk(folder / entry.name, f"{prefix}{name}/", root, inventory, visited)
-
-
-def _within(root: Path, folder: Path, name: str) -> Path:
-    """A file's full path, by way of the link if a linked folder leads out of the site."""
-    real = folder.resolve()
-    return (real if real.is_relative_to(root) else root / os.path.relpath(folder.absolute(), root)) / name
 
 
 def _sort(file: Input, path: Path, inventory: Inventory, *, is_alone: bool) -> None:

@@ -1,6 +1,6 @@
 """A sheet's columns as typed values."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,12 +9,10 @@ import polars as pl
 from gishealth.knowledge_base.fields import Field, Kind
 from gishealth.records.tables.cells import Cells, Column, Conventions, blanked
 from gishealth.records.tables.dates import read_dates
-from gishealth.records.tables.headings import Glossary
 from gishealth.records.tables.layout import Sheet
 from gishealth.records.tables.log import Log, quoted
 from gishealth.records.tables.numbers import marks_shown, read_numeral
 from gishealth.records.tables.quantities import NumberStyle, read_numbers
-from gishealth.records.tables.spelling import NOT_MEASURED
 from gishealth.records.tables.words import read_flags, read_paths, read_terms, read_text
 
 Columns = dict[tuple[str, str | None], Cells]
@@ -49,36 +47,6 @@ def read_columns(sheet: Sheet, conventions: Conventions, folders: Sequence[Path]
         key = (field.name, heading.phase)
         found[key] = _combined(column, found[key], cells) if key in found else cells
     return found
-
-
-def report_unknown(sheet: Sheet, glossary: Glossary, vital: Collection[str], log: Log) -> Columns:
-    """Name each column that is not understood. One that looks like a slip for a `vital` field is a problem,
-    and what it holds comes back as that field's bad cells."""
-    lost: Columns = {}
-    for heading, text in sheet.columns:
-        if heading.field or heading.ignored or (text.null_count() == len(text) and len(text)):
-            continue
-        if not heading.text:
-            message = f"A column with no header is ignored. It starts with {quoted(text.drop_nulls()[0])}."
-            log.notice(sheet.file, sheet.header_row, None, message)
-            continue
-        slip = glossary.nearest(heading.text, misspelt=True)
-        if slip and slip.name in vital and slip.name not in sheet.names:
-            message = f'This column is not understood, and was not used. Did you mean "{slip.name}"?'
-            log.problem(sheet.file, sheet.header_row, heading.label, f"{message} Correct the header.")
-            bad = ~text.str.to_lowercase().is_in(list(NOT_MEASURED)).fill_null(True)
-            bad = bad | lost[slip.name, None].bad if (slip.name, None) in lost else bad
-            lost[slip.name, None] = Cells(no_values(slip, len(text)), bad)
-        else:
-            near = glossary.nearest(heading.text)
-            hint = f' The nearest name is "{near.name}".' if near else ""
-            log.notice(
-                sheet.file,
-                sheet.header_row,
-                heading.label,
-                f"This column is not understood, and is ignored.{hint}",
-            )
-    return lost
 
 
 def no_values(field: Field, count: int) -> pl.Series:

@@ -6,10 +6,10 @@ from datetime import date, datetime
 
 import polars as pl
 
-from gishealth.records.tables.cells import Cells, Column, Conventions, DateOrder
+from gishealth.records.tables.cells import Cells, Column, Conventions, DateOrder, translated
 from gishealth.records.tables.days import YEARS, Readings, read_day
 from gishealth.records.tables.log import count_of, quoted
-from gishealth.records.tables.spelling import NOT_MEASURED
+from gishealth.records.tables.spelling import holds_value
 
 _ISO_FORMATS = {
     re.compile(r"\d{4}-\d\d-\d\d"): "%Y-%m-%d",
@@ -39,10 +39,8 @@ def read_dates(column: Column, others: Iterable[pl.Series], conventions: Convent
     readings = _readings(stamps)
     order = _order(column, readings, others, conventions)
     days = {text: day for text, found in readings.items() if (day := _chosen(found, order))}
-    day = pl.col("day").replace_strict(list(days), list(days.values()), default=None, return_dtype=pl.Date)
-    stamps = stamps.with_columns(
-        time=_on_its_day(day.cast(pl.Datetime("us"))) if days else pl.lit(None, pl.Datetime("us"))
-    )
+    midnight = translated(stamps["day"], days, pl.Date()).cast(pl.Datetime("us"))
+    stamps = stamps.with_columns(midnight=midnight).with_columns(time=_on_its_day(pl.col("midnight")))
     rows = column.text.to_frame("text").join(stamps, on="text", how="left", maintain_order="left")
     bad = rows["day"].is_not_null() & rows["time"].is_null()
     open_days = [text for text, found in readings.items() if found and text not in days and order is None]
@@ -70,7 +68,7 @@ def _split(text: pl.Series) -> pl.DataFrame:
     texts = text.drop_nulls().unique().to_frame("text")
     tidy = pl.col("text").str.replace_all(r"\s+", " ").str.replace(_COMPACT, "$1 $2:$3:$4")
     parts = (
-        texts.filter(~pl.col("text").str.to_lowercase().is_in(list(NOT_MEASURED)))
+        texts.filter(holds_value(texts["text"]))
         .with_columns(parts=tidy.str.extract_groups(_STAMP))
         .unnest("parts")
     )

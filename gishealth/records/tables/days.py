@@ -46,7 +46,7 @@ def read_day(text: str) -> Readings:
     if match := _EAST_ASIAN.fullmatch(text):
         return _valid({None: (match[1], match[2], match[3])})
     if match := _NUMERIC.fullmatch(text):
-        first, mark, second, third = match.groups()
+        first, _, second, third = match.groups()
         if len(first) == 4:
             return _valid({None: (first, second, third)})
         orders: dict[DateOrder | None, tuple[str, str, str]] = {

@@ -8,10 +8,11 @@ from itertools import islice
 
 import polars as pl
 
-from gishealth.records.tables.grid import Grid, numbered, trimmed
+from gishealth.records.tables.grid import PADDING, Grid, numbered, trimmed
 from gishealth.records.tables.limits import (
     HEADER_WITHIN_ROWS,
     MAX_COLUMNS,
+    MAX_ROWS,
     check_limit,
     check_shape,
     overlong_cell,
@@ -77,7 +78,7 @@ def _regular_cells(content: bytes, file: str, separator: str) -> pl.DataFrame | 
     lines = content.count(b"\n", 0, end) + 1
     first_line = io.BytesIO(content).readline()
     width = first_line.count(separator.encode()) + 1
-    check_shape(file, lines, 1 if b'"' in first_line else width)
+    check_limit(file, lines, MAX_ROWS, "rows")
     if separator == " " or not 1 < width <= MAX_COLUMNS:
         return None
     check_shape(file, lines, width)
@@ -87,17 +88,25 @@ def _regular_cells(content: bytes, file: str, separator: str) -> pl.DataFrame | 
         return None
     if cells.height != lines + max(len(content) - end - 1, 0):
         return None
-    has_quotes = b'"' in content
     within_cells = 0
-    if has_quotes:
+    if b'"' in content:
         within_cells = sum(int(c.str.count_matches(separator, literal=True).sum()) for c in cells)
         if any(column.str.contains('"', literal=True).any() for column in cells):
             return None
     if content.count(separator.encode()) - within_cells != lines * (cells.width - 1):
         return None
-    is_padded = has_quotes or b" " in content or not content.isascii()
-    cells = cells.head(lines)
-    return trimmed(cells) if is_padded or (separator != "\t" and b"\t" in content) else cells
+    padding = "".join(
+        space
+        for space in PADDING
+        if space not in f"\n{separator}" and _holds(content, space, len(first_line))
+    )
+    return pl.concat([trimmed(cells[:1]), trimmed(cells[1:lines], padding)])
+
+
+def _holds(content: bytes, character: str, start: int) -> bool:
+    """Its first byte is far quicker to look for, and is seldom there."""
+    encoded = character.encode()
+    return content.find(encoded[:1], start) >= 0 and content.find(encoded, start) >= 0
 
 
 def _irregular_grid(content: bytes, file: str, separator: str, first_row: int) -> Grid:

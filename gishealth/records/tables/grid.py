@@ -7,7 +7,7 @@ import polars as pl
 
 from gishealth.records.tables.limits import MAX_CELL_LENGTH, overlong_cell
 
-_PADDING = " \t\r\n\u00a0\u202f\u2007\u2009\u3000\u200b\ufeff"
+PADDING = " \t\r\n\u00a0\u202f\u2007\u2009\u3000\u200b\ufeff"
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,9 +30,17 @@ class Grid:
     hidden: bool = False
 
 
-def trimmed(cells: pl.DataFrame) -> pl.DataFrame:
-    text = pl.all().str.strip_chars(_PADDING)
-    return cells.select(pl.when(text != "").then(text).name.keep())
+def trimmed(cells: pl.DataFrame, padding: str = PADDING) -> pl.DataFrame:
+    """The cells without `padding` at either end, and null where nothing else is left."""
+    if not cells.width:
+        return cells
+    text = pl.all()
+    is_padded = text == ""
+    for space in padding:
+        is_padded |= text.str.starts_with(space) | text.str.ends_with(space)
+    # Looking costs a tenth of trimming, and most columns need none.
+    padded = [flag.name for flag in cells.select(is_padded.any()) if flag[0]]
+    return cells.with_columns(pl.col(padded).str.strip_chars(PADDING).replace("", None))
 
 
 def numbered(count: int, first: int = 1) -> pl.Series:

@@ -19,7 +19,16 @@ ZERO_ALONE = re.compile(r"abs\.?|absolute|gauge|rel\.?|relative|[ag]", re.I)
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _GAP = re.compile(r"[\s_,/:-]+")
 _MAX_LENGTH = 120
-_MISSPELT = 0.82
+_MISSPELT = 0.84
+_LETTER_UNITS = {
+    "temperature": "C",
+    "charge": "C",
+    "current": "A",
+    "voltage": "V",
+    "time": "S",
+    "power": "W",
+    "mass": "T",
+}
 
 
 @dataclass(frozen=True)
@@ -145,19 +154,15 @@ def _qualifiers(text: str) -> list[str]:
 
 
 def _qualified(heading: Heading, qualifiers: list[str]) -> Heading:
-    parts = [part for text in qualifiers if text not in ("", "-") for part in _split_qualifier(text)]
+    parts = [part for text in qualifiers if text not in ("", "-") for part in _qualifiers(text) or [text]]
     units: list[str] = []
     for part in parts:
         closes_pressure = part == "a" and bool(units)
-        if phase_in(part) and not heading.phase and not closes_pressure:
+        if phase_in(part) and _takes_phase(heading) and not heading.phase and not closes_pressure:
             heading = replace(heading, phase=phase_in(part))
         else:
             units.append(part)
     return replace(heading, unit=" ".join(sorted(units, key=_is_zero)) or None)
-
-
-def _split_qualifier(text: str) -> list[str]:
-    return _qualifiers(text) or [text]
 
 
 def _is_zero(text: str) -> bool:
@@ -178,9 +183,7 @@ def _fits(heading: Heading) -> bool:
 def _letter_as_unit(heading: Heading) -> Heading:
     """A lone C, A, V or S after a name is a unit, if it can be one for that field."""
     own = known_unit(heading.field.unit or "") if heading.field else None
-    letter = {"temperature": "C", "current": "A", "voltage": "V", "time": "S", "power": "W", "charge": "C"}
-    letter |= {"mass": "T"}
-    if own and heading.phase and not heading.unit and heading.phase == letter.get(own.dimension):
+    if own and heading.phase and not heading.unit and heading.phase == _LETTER_UNITS.get(own.dimension):
         return replace(heading, unit=heading.phase, phase=None)
     if own and own.dimension == "pressure" and heading.phase == "A" and re.search(r"[ _(]a\b", heading.text):
         return replace(heading, unit=f"{heading.unit or ''} abs".strip(), phase=None)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import polars as pl
 
@@ -35,6 +36,8 @@ class Sheet:
     rows: pl.Series
     separator: str | None = None
     damaged: Mapping[int, str] = field(default_factory=dict)
+    is_long: bool = False
+    """It was written with one value a row."""
 
     @property
     def names(self) -> set[str]:
@@ -131,17 +134,23 @@ def _shifted_rows(sheet: Sheet, widths: pl.Series, header_width: int) -> dict[in
     for _, text in sheet.columns[header_width:]:
         is_shifted |= text.is_not_null()
     if sheet.separator == ",":
-        # An unquoted decimal comma pushes an empty last cell over the edge just as well.
-        is_odd = (
-            widths > widths.filter(widths >= header_width).min() if (widths >= header_width).any() else False
-        )
-        for (left, whole), (right, fraction) in zip(sheet.columns, sheet.columns[1:], strict=False):
-            if left.field and left.field.kind is Kind.NUMBER:
-                is_split = whole.str.contains(r"^-?\d+$") & fraction.str.contains(r"^\d+$")
-                is_text = not (right.field and right.field.kind is Kind.NUMBER)
-                is_shifted |= (widths > header_width) & is_split.fill_null(False) & (is_odd | is_text)
+        is_shifted |= _has_split_number(sheet, widths, header_width)
     short = sheet.rows.filter(widths < header_width) if sheet.separator == " " else ()
     return dict.fromkeys(sheet.rows.filter(is_shifted), _SURPLUS) | dict.fromkeys(short, _SHORT)
+
+
+def _has_split_number(sheet: Sheet, widths: pl.Series, header_width: int) -> pl.Series:
+    """An unquoted decimal comma that pushes only an empty cell over the edge."""
+    is_wide = widths > header_width
+    is_split = pl.repeat(False, len(widths), eager=True)
+    for (left, whole), (right, fraction) in pairwise(sheet.columns if is_wide.any() else ()):
+        if _is_number(left) and not (_is_number(right) and is_wide.all()):
+            is_split |= (whole.str.contains(r"^-?\d+$") & fraction.str.contains(r"^\d+$")).fill_null(False)
+    return is_wide & is_split
+
+
+def _is_number(heading: Heading) -> bool:
+    return heading.field is not None and heading.field.kind is Kind.NUMBER
 
 
 def _without_gaps(sheet: Sheet) -> Sheet:

@@ -33,7 +33,7 @@ class Log:
         for (file,), part in rows.sort("row").partition_by("file", as_dict=True).items():
             for row in part.head(MAX_LISTED).iter_rows(named=True):
                 self.problem(file, row["row"], column, describe(row))
-            if rest := part.height - MAX_LISTED if part.height > MAX_LISTED else 0:
+            if (rest := part.height - MAX_LISTED) > 0:
                 first, last = part["row"][MAX_LISTED], part["row"][-1]
                 message = (
                     f"{count_of(rest, 'more row')} from here to row {last}, with faults like those above."

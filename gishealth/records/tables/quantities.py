@@ -11,7 +11,7 @@ from gishealth.records.tables.cells import Cells, Column, Conventions, DecimalMa
 from gishealth.records.tables.log import quoted
 from gishealth.records.tables.numbers import Numeral, marks_shown, read_numeral
 from gishealth.records.tables.scales import Scale, is_pressure, scale_for, with_zero_of
-from gishealth.records.tables.spelling import NOT_MEASURED
+from gishealth.records.tables.spelling import NOT_MEASURED, holds_value
 
 _USUAL_UNITS = {
     "pressure": ("kPa", "MPa", "bar", "psi", "mbar", "Pa"),
@@ -67,7 +67,7 @@ def _unit_fault(field: Field, unit: str | None) -> str:
 
 
 def _refused(column: Column, message: str) -> Cells:
-    bad = ~column.text.str.to_lowercase().is_in(list(NOT_MEASURED)).fill_null(True)
+    bad = holds_value(column.text)
     if bad.any():
         column.log.problem(column.file, None, column.heading.label, message)
     return replace(_on_scale(column, column.text.clear(len(bad)).cast(pl.Float64), Scale(None)), bad=bad)
@@ -118,7 +118,7 @@ def _cell_scale(
     unit = with_zero_of(unit, numeral.unit) if numeral.unit else unit
     if scale := scale_for(field, unit, conventions.pressure_reference):
         return scale
-    if known_unit(unit or ""):
+    if known_unit(unit or "") or (field.unit and (unit or "").isalpha()):
         raise ValueError(f"{_unit_fault(field, unit)} Correct {quoted(text)}.")
     raise ValueError(_no_number(text))
 
@@ -210,14 +210,10 @@ def impossible(field: Field, text: str, written_unit: str | None) -> str:
     allowed = f"from {low} to {high}" if low and high else f"at least {low}" if low else f"at most {high}"
     message = f"{quoted(text)} is impossible: it must be {allowed if low or high else 'smaller'}."
     if numeral and numeral.sign > 0 and field.max is not None:
-        value = numeral.value(numeral.marks[0])
         for unit in other_units_for(field):
-            scale = scale_for(field, unit, None)
-            if (
-                scale
-                and value * scale.factor + scale.offset > 0
-                and _is_possible(field, value * scale.factor + scale.offset)
-            ):
+            scale = scale_for(field, unit, None) or Scale(None)
+            value = numeral.value(numeral.marks[0]) * scale.factor + scale.offset
+            if value > 0 and _is_possible(field, value):
                 return f"{message} {unit_advice(field, unit, written_unit)}"
     return f"{message} Correct it, or leave the cell empty."
 

@@ -39,7 +39,7 @@ def scale_for(field: Field, unit: str | None, assume: Reference | None) -> Scale
     """How to convert from `unit`, or None if the field cannot be measured in it."""
     if is_pressure(field):
         return _pressure_scale(field.unit or "", unit, assume or "absolute")
-    if unit is None or unit.casefold() == (field.unit or "").casefold() and not known_unit(unit):
+    if unit is None or (not known_unit(unit) and unit.casefold() == (field.unit or "").casefold()):
         return Scale(field.unit)
     from_dbm = unit.lower() == "dbm" and field.unit != "dBm"
     for target in (field.unit, *field.other_units):

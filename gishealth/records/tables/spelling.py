@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+import polars as pl
+
 NOT_MEASURED = frozenset(
     {"-", "--", "---", "–", "—", "n/a", "n.a.", "n.a", "na", "#n/a", "nan", "nat", "<na>", "null", "none"}
     | {"\\n", "n/m", "not measured", "not available", "not applicable", "no data"}
@@ -35,3 +37,8 @@ def word_key(text: str) -> str:
     True
     """
     return _PUNCTUATION.sub("", name_key(text))
+
+
+def holds_value(text: pl.Series) -> pl.Series:
+    """The cells that are neither empty nor marked as not measured."""
+    return ~text.str.to_lowercase().is_in(list(NOT_MEASURED)).fill_null(True)

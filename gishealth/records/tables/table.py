@@ -9,13 +9,14 @@ import polars as pl
 from gishealth.knowledge_base.fields import Field
 from gishealth.knowledge_base.problems import InputError, Problem
 from gishealth.records.tables.cells import Conventions, DateOrder
-from gishealth.records.tables.columns import DTYPES, Columns, no_values, read_columns, report_unknown
+from gishealth.records.tables.columns import DTYPES, Columns, no_values, read_columns
 from gishealth.records.tables.formats import SUFFIXES, read_grids
 from gishealth.records.tables.headings import Glossary
 from gishealth.records.tables.layout import Sheet, find_sheets
 from gishealth.records.tables.limits import refusal
 from gishealth.records.tables.log import Log
 from gishealth.records.tables.spelling import word_key
+from gishealth.records.tables.unknown_columns import with_unknown_columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +42,8 @@ def read_table(path: Path, fields: Sequence[Field], *, date_order: DateOrder | N
     chosen = _chosen(sheets, path, fields)
     frames = []
     for sheet in chosen:
-        columns = report_unknown(sheet, glossary, glossary.fields, log)
-        columns |= read_columns(sheet, Conventions(date_order), [path.parent], log)
+        columns = read_columns(sheet, Conventions(date_order), [path.parent], log)
+        columns = with_unknown_columns(columns, sheet, glossary, glossary.fields, log)
         for name, phase in columns:
             if phase:
                 log.problem(
