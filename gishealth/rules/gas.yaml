@@ -20,7 +20,7 @@ readings:
     min: -60
     max: 100
     context: true
-    aliases: [SF6 temperature, gas temp, SF6 temp]
+    aliases: [SF6 temperature, gas temp, SF6 temp, temperature, temp]
   gas_density: {title: Gas density, unit: kg/m3, min: 0, max: 150, aliases: [SF6 density]}
   gas_top_up:
     title: Gas added
