@@ -36,7 +36,7 @@ class PaperGenerator:
 
     def random(self, size: int) -> Floats:
         self.drawn += size
-        return self._period[np.arange(self.drawn - size, self.drawn) % MODULUS]
+        return np.asarray(self._period[np.arange(self.drawn - size, self.drawn) % MODULUS])
 
     def standard_normal(self, size: int) -> Floats:
         first, second = self.random(size + size % 2).reshape(-1, 2).T

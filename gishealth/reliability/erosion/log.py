@@ -21,12 +21,12 @@ PHASES = ("A", "B", "C")
 
 _LOG = "interruptions"
 _BASES = ("distance", "current", "recording")
-_OTHER_PHASE_NAMES = dict(zip(("L1", "L2", "L3", "R", "S", "T"), PHASES * 2, strict=True))
+_OTHER_PHASE_NAMES = {"L1": "A", "L2": "B", "L3": "C", "R": "A", "S": "B", "T": "C", "ABC": "all"}
 _FIELDS = (
     Field("date", Kind.DATE, optional=True),
-    Field("phase", Kind.TERM, one_of=(*PHASES, "all"), synonyms=_OTHER_PHASE_NAMES | {"ABC": "all"}, default="all"),
+    Field("phase", Kind.TERM, one_of=(*PHASES, "all"), synonyms=_OTHER_PHASE_NAMES, default="all"),
     Field("distance", unit="km", min=0, optional=True, aliases=("fault distance",)),
-    Field("current", unit="kA", min=0, max=300, optional=True, aliases=("interrupted_current", "fault current")),
+    Field("current", unit="kA", min=0, max=300, optional=True, aliases=("interrupted_current",)),
     Field("arcing_time", unit="ms", min=0.5, max=100, optional=True),
     Field("recording", Kind.TEXT, optional=True),
     Field("channel", Kind.TEXT, optional=True),
@@ -141,7 +141,7 @@ class _Row:
             found += [self._interruption(poles, "recording", arc) for arc in arcs]
         if not found:
             names = ", ".join(current.name for current, _ in currents)
-            message = f"No current stops in it ({names}), so it shows no interruption. Remove the row, or log the current."
+            message = f"None of its currents stops ({names}). Remove the row, or log the current instead."
             raise self._refusal("recording", message)
         return found
 
@@ -161,6 +161,9 @@ class _Row:
             return [(current, (current.phase,) if current.phase and phases == PHASES else phases)]
         counts = Counter(current.phase for current in recording.currents)
         if any(counts[phase] != 1 for phase in phases):
-            message = f"The recording has not just one current for each phase. Give a row to each of the breaker's channels, out of: {', '.join(names)}."
+            message = (
+                "The recording does not show which current belongs to which pole. Give a row to each of "
+                f"the breaker's channels, out of: {', '.join(names)}."
+            )
             raise self._refusal("channel", message)
         return [(current, (current.phase,)) for current in recording.currents if current.phase in phases]

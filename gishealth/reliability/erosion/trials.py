@@ -42,7 +42,7 @@ def chance(events: int, trials: int) -> Chance:
 @dataclass(frozen=True, eq=False)
 class Lives:
     faults: NDArray[np.int64]
-    """In rising order, the faults that each trial cleared. The last of them is the one that spent its wipe."""
+    """In rising order, the faults that each trial cleared. The last of them spent its wipe."""
 
     def chance_of_failing(self, faults: int) -> Chance:
         """That one of so many faults finds the wipe spent already (Eq. 10)."""

@@ -68,7 +68,7 @@ class Draft:
         elif operator is Operator.AT_LEAST and not 1 <= gate.minimum <= len(names):
             self.refuse(
                 line,
-                f'"{name}" needs at least "{minimum}" of {len(names)} inputs. Give a whole number from 1 to {len(names)}.',
+                f'"{name}" needs at least "{minimum}" inputs. Give a whole number from 1 to {len(names)}.',
             )
         elif operator in (Operator.AT_LEAST, Operator.XOR) and len(set(names)) < len(names):
             self.refuse(line, f'"{name}" counts its inputs, and lists one of them twice. List each once.')

@@ -50,7 +50,7 @@ def _by_distance(study: ErosionStudy, life: ContactLife) -> Table:
 
 def _log(life: ContactLife) -> Table:
     rows = [
-        (it.row, it.date and str(it.date), "".join(it.phases), it.basis, *_cells(it.erosion), it.wipe_mm)
+        (it.row, str(it.date or "-"), "".join(it.phases), it.basis, *_cells(it.erosion), it.wipe_mm)
         for it in life.interruptions[-_LAST_ROWS:]
     ]
     shown = (

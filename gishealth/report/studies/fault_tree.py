@@ -5,8 +5,8 @@ from gishealth.reliability.fault_tree.model import FaultTree
 from gishealth.report.result import Part, Result, Table
 
 _NOT_COHERENT = (
-    "The tree has a NOT or an XOR. A cut set brings the top about while no other event occurs, and lists only "
-    "the events that do. An event of negative importance makes the top less likely."
+    "The tree has a NOT or an XOR. A cut set brings the top about while no other event occurs, and lists "
+    "only the events that do. An event of negative importance makes the top less likely."
 )
 
 
