@@ -30,7 +30,11 @@ class Scope:
     def has_all(self, used: list[str], origin: Origin) -> bool:
         missing = [name for name in used if name not in self.facts]
         for name in missing:
-            if not {name, name.partition(".")[0]} & self.draft.unreadable:
+            if name not in self.draft.unreadable and (lost := self.draft.lost.get(name)):
+                message = f'Rule {lost.rule} derived "{name}", which other rules use. Derive it here too.'
+                self.faults.add(lost.by, message)
+                self.draft.unreadable.add(name)
+            elif not {name, name.partition(".")[0]} & self.draft.unreadable:
                 self.faults.add(origin, unknown_name(name, self.facts))
         return not missing
 
@@ -53,8 +57,7 @@ class Scope:
     def formula(self, text: str | None, kind: Kind, *location: str) -> Expression | None:
         origin = self.draft.origin(*location)
         value = self.draft.parsed(text, origin, self.faults)
-        self.typed(value, origin, kind)
-        return value
+        return value if self.typed(value, origin, kind) else None
 
     def define(self, name: str, found: Field | None, origin: Origin, *, may_exist: bool) -> None:
         if found is not None:
@@ -108,7 +111,7 @@ def checked_trend(scope: Scope) -> Trend | None:
     with scope.faults.at(scope.draft.origin("trend", "fails_at")):
         require(Kind.NUMBER, *(scope.facts[name] for name in numbers))
         require(Kind.TERM, *(scope.facts[name] for name in section.alike))
-        if trend.fails_at and set(names(trend.fails_at)) <= scope.facts.keys():
+        if trend.fails_at:
             common_type("", [scope.facts[section.of], type_of(trend.fails_at, scope.facts)])
     scope.add(*declarations.trend_facts(scope.facts[section.of]))
     return trend
@@ -137,9 +140,10 @@ def _in_dependency_order(scope: Scope) -> tuple[Rule, ...]:
         graph.add_node(number)
         graph.add_edges_from((number, name) for name in rule.derive if name not in scope.facts)
         # A rule's later formulas may use the facts of its earlier ones.
-        used = set(names(rule.when))
-        for position, value in enumerate(rule.derive.values()):
-            used |= set(names(value)) - set(list(rule.derive)[:position])
+        used, derived = set(names(rule.when)), set()
+        for name, value in rule.derive.items():
+            used.update(each for each in names(value) if each not in derived)
+            derived.add(name)
         graph.add_edges_from((name, number) for name in used)
     for loop in [part for part in nx.strongly_connected_components(graph) if len(part) > 1]:
         facts = sorted(node for node in loop if isinstance(node, str))

@@ -11,13 +11,17 @@ from gishealth.knowledge_base.expressions import (
     Name,
     Operation,
     all_of,
+    number,
     parse,
+    walk,
 )
 from gishealth.knowledge_base.knowledge import Rule
 from gishealth.knowledge_base.problems import did_you_mean
 from gishealth.knowledge_base.rule_file import TableSection
-from gishealth.knowledge_base.sources import Faults, Source
+from gishealth.knowledge_base.sources import PARTS, Faults, Source
 from gishealth.knowledge_base.vocabulary import Status
+from gishealth.knowledge_base.wording import placeholders
+from gishealth.knowledge_base.yaml_file import shown
 
 _DASHES = (None, "-")
 
@@ -33,7 +37,9 @@ def rows_as_rules(
     for name, cells in table.rows.items():
         origin = source.origin("rules", index, "table", "rows", name)
         with faults.at(origin):
-            yield _row(replace(rule, id=f"{rule.id}.{name}", origin=origin, table=rule.id), table, cells)
+            row = _row(replace(rule, id=f"{rule.id}.{name}", origin=origin, table=rule.id), table, cells)
+            faults.spend(PARTS, sum(1 for _ in walk(row.when)) + len(placeholders(row.texts)), origin)
+            yield row
 
 
 def _row(rule: Rule, table: TableSection, cells: Sequence[object]) -> Rule:
@@ -76,7 +82,7 @@ def _constant(cell: object) -> Constant:
     if isinstance(cell, bool | str):
         return Constant(cell)
     if isinstance(cell, int | float):
-        return Constant(float(cell))
+        return number(cell)
     raise ExpressionError('A condition is a value, a list of values, "< 4", 4..15, any or missing.')
 
 
@@ -84,7 +90,7 @@ def _status(cell: object) -> Status | None:
     if cell in _DASHES:
         return None
     if cell not in list(Status):
-        raise ExpressionError(f'"{str(cell)[:60]}" is no status.{did_you_mean(str(cell), Status)}')
+        raise ExpressionError(f'"{shown(cell)}" is no status.{did_you_mean(shown(cell), Status)}')
     return Status(str(cell))
 
 

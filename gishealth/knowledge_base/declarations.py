@@ -12,9 +12,10 @@ from gishealth.knowledge_base.overlay import Draft
 from gishealth.knowledge_base.problems import did_you_mean
 from gishealth.knowledge_base.rule_file import FieldSection
 from gishealth.knowledge_base.sources import Faults
-from gishealth.knowledge_base.trace_features import TRACE_FEATURES
+from gishealth.knowledge_base.trace_features import NEEDS_REFERENCE, TRACE_FEATURES
 from gishealth.knowledge_base.units import quantity
 from gishealth.knowledge_base.vocabulary import AssetType, Health, Status
+from gishealth.knowledge_base.yaml_file import shown
 
 TYPE = Field("type", Kind.TERM, one_of=tuple(map(str, AssetType)))
 EXPERT_TTF = Field("expert_ttf", unit="days")
@@ -38,7 +39,7 @@ def check_name(name: str) -> None:
 
 def value_for(field: Field, given: object) -> Value:
     """A value written in a rule file, as `field` holds it."""
-    word = str(given)[:100]
+    word = shown(given) if isinstance(given, list | dict) else str(given)[:100]
     if given is None:
         return None
     if field.kind is Kind.FLAG:
@@ -50,7 +51,7 @@ def value_for(field: Field, given: object) -> Value:
             raise ExpressionError(f'{field.name} is never "{word}".{did_you_mean(word, field.one_of)}')
         return word
     try:
-        return word if field.kind is Kind.TRACE else quantity(given, field.unit or "")
+        return word if field.kind is Kind.TRACE else quantity(word, field.unit or "")
     except ValueError as error:
         raise ExpressionError(f"{field.name}: {error}") from None
 
@@ -62,7 +63,8 @@ def declared(draft: Draft, key: str, faults: Faults) -> dict[str, Field]:
         with faults.at(draft.origin(key, name)):
             check_name(name)
             _check_section(draft, key, name, section)
-            fields[name] = _field(name, section)
+            _check_trace(key, name, section)
+            fields[name] = _within_range(_field(name, section))
         if name not in fields:
             draft.unreadable.add(name)
     return fields
@@ -100,12 +102,30 @@ def _field(name: str, section: FieldSection) -> Field:
     return Field(**keys, default=value_for(Field(**keys), section.default))
 
 
-def _check_section(draft: Draft, key: str, name: str, section: FieldSection) -> None:
-    if sum(map(bool, (section.one_of, section.flag, section.trace or section.unit))) > 1:
-        raise ExpressionError(f"{name} can have only one of unit, one_of and flag. Remove the others.")
+def _is_no_number(section: FieldSection) -> bool:
+    return bool(section.one_of or section.flag or section.trace)
+
+
+def _within_range(field: Field) -> Field:
+    values = [value for value in (field.min, field.default, field.max) if isinstance(value, float)]
+    if values != sorted(values):
+        raise ExpressionError(f"The min, default and max of {field.name} must rise in that order.")
+    return field
+
+
+def _check_trace(key: str, name: str, section: FieldSection) -> None:
     if section.trace and section.trace not in TRACE_FEATURES:
         hint = did_you_mean(section.trace, TRACE_FEATURES)
         raise ExpressionError(f'No trace method is called "{section.trace}".{hint}')
+    if section.trace and section.default is not None:
+        raise ExpressionError("A rule file cannot name a file to read. Name the trace in the register.")
+    if key == "readings" and section.trace in NEEDS_REFERENCE and not section.reference:
+        raise ExpressionError(f'{name} is compared with a reference trace. Name its rating in "reference".')
+
+
+def _check_section(draft: Draft, key: str, name: str, section: FieldSection) -> None:
+    if sum(map(bool, (section.one_of, section.flag, section.trace or section.unit))) > 1:
+        raise ExpressionError(f"{name} can have only one of unit, one_of and flag. Remove the others.")
     if key == "readings" and name in draft.header.ratings:
         raise ExpressionError(f'"{name}" is both a reading and a rating. Rename one.')
     if key == "readings" and section.default is not None:
@@ -115,6 +135,10 @@ def _check_section(draft: Draft, key: str, name: str, section: FieldSection) -> 
             raise ExpressionError(
                 f'No rating is called "{rating}".{did_you_mean(rating, draft.header.ratings)}'
             )
+    if section.reference and not draft.header.ratings[section.reference].trace:
+        raise ExpressionError(f'The reference of {name} must be a trace. Give {section.reference} a "trace".')
+    if section.near and any(_is_no_number(each) for each in (section, draft.header.ratings[section.near])):
+        raise ExpressionError(f'"near" compares numbers. Remove it from {name}.')
     if stray := next((term for term in section.synonyms.values() if term not in section.one_of), None):
         raise ExpressionError(f'{name} is never "{stray}".{did_you_mean(stray, section.one_of)}')
     first = getattr(draft.sources[0].content, key).get(name, section)

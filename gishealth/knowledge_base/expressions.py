@@ -5,7 +5,6 @@ compiled or run as Python.
 """
 
 import ast
-import math
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -91,6 +90,12 @@ def parse(text: str) -> Expression:
     return expression
 
 
+def number(value: float) -> Constant:
+    if abs(value) > 1e100:
+        raise ExpressionError("A number is too large. Keep numbers under 1e100.")
+    return Constant(float(value))
+
+
 def all_of(*conditions: Expression) -> Expression:
     """The `and` of conditions, without needless nesting."""
     parts: list[Expression] = []
@@ -149,6 +154,8 @@ def _converted(node: ast.expr, depth: int) -> Expression:
             return all_of(*parts(*values))
         case ast.BoolOp(values=values):
             return Operation("or", parts(*values))
+        case ast.UnaryOp(op=ast.UAdd(), operand=ast.Constant(value=int() | float()) as operand):
+            return _leaf(operand)
         case ast.UnaryOp(op=ast.Not() | ast.USub() as op, operand=operand):
             return _negated(op, *parts(operand))
         case ast.BinOp(left=left, op=op, right=right) if type(op) in _SYMBOLS:
@@ -159,19 +166,18 @@ def _converted(node: ast.expr, depth: int) -> Expression:
         case ast.Compare(left=left, ops=ops, comparators=others) if all(type(op) in _SYMBOLS for op in ops):
             terms = parts(left, *others)
             return all_of(*(Operation(_SYMBOLS[type(op)], terms[i : i + 2]) for i, op in enumerate(ops)))
-        case ast.Call(func=ast.Name(id=function), args=arguments, keywords=[]):
+        # Python would take "not" in wide letters for a function's name, and spell it the usual way.
+        case ast.Call(func=ast.Name(id=function), args=arguments, keywords=[]) if function not in _BINDING:
             return Operation(function, parts(*arguments))
     return _leaf(node)
 
 
 def _leaf(node: ast.expr) -> Expression:
     match node:
-        case ast.Constant(value=bool() | str() as value):
+        case ast.Constant(value=bool() | str() as value) if str(value).isprintable():
             return Constant(value)
-        case ast.Constant(value=int() | float() as number):
-            if abs(number) > 1e100 or not math.isfinite(number):
-                raise ExpressionError("A number is too large. Keep numbers under 1e100.")
-            return Constant(float(number))
+        case ast.Constant(value=int() | float() as value):
+            return number(value)
         case ast.Name(id="true" | "false" as word):
             return Constant(word == "true")
         case ast.Name(id=name):

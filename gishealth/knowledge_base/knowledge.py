@@ -50,6 +50,10 @@ class Rule:
     def expressions(self) -> tuple[Expression, ...]:
         return (self.when, *self.derive.values())
 
+    @property
+    def texts(self) -> str:
+        return f"{self.because} {self.advice} {self.problem}"
+
 
 @dataclass(frozen=True)
 class Step:
@@ -108,6 +112,16 @@ class Override:
     was: Origin
 
 
+@dataclass(frozen=True)
+class Setting:
+    """A key other than the rules that a further file sets, such as `("ratings", "gas_alarm", "default")`."""
+
+    keys: tuple[str, ...]
+    value: object
+    was: object
+    by: Origin
+
+
 @dataclass(frozen=True, eq=False)
 class Diagnostic:
     name: str
@@ -135,6 +149,13 @@ class Diagnostic:
     overrides: tuple[Override, ...] = ()
     terms: tuple[str, ...] = ()
     """Every word that its term-valued facts can take."""
+    settings: tuple[Setting, ...] = ()
+
+    @cached_property
+    def is_changed(self) -> bool:
+        """It is built in, and a site's files alter it."""
+        has_own_rules = any(not rule.origin.built_in for rule in self.rules)
+        return self.origin.built_in and bool(has_own_rules or self.overrides or self.settings)
 
     @cached_property
     def ratings_in_use(self) -> frozenset[str]:

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import networkx as nx
@@ -16,9 +17,9 @@ from gishealth.knowledge_base.checking import (
     checked_steps,
     checked_trend,
 )
-from gishealth.knowledge_base.expression_types import same_unit
-from gishealth.knowledge_base.expressions import names
-from gishealth.knowledge_base.fields import Field
+from gishealth.knowledge_base.expression_types import require, same_unit
+from gishealth.knowledge_base.expressions import ExpressionError, names
+from gishealth.knowledge_base.fields import Field, Kind, Value
 from gishealth.knowledge_base.knowledge import Diagnostic, KnowledgeBase, Rule, RuleTest
 from gishealth.knowledge_base.overlay import Draft, overlaid
 from gishealth.knowledge_base.problems import InputError, did_you_mean
@@ -41,7 +42,7 @@ def load_knowledge(paths: Sequence[Path | str] = ()) -> KnowledgeBase:
     try:
         risk = load_risk_tables(folders)
     except InputError as error:
-        faults.found += error.problems
+        faults.extend(error.problems)
         risk = load_risk_tables()
     by_name: dict[str, list[Source]] = defaultdict(list)
     for source in sources:
@@ -58,7 +59,7 @@ def load_knowledge(paths: Sequence[Path | str] = ()) -> KnowledgeBase:
 
 
 def _others_used(rule: Rule) -> set[str]:
-    used = [*names(*rule.expressions), *placeholders(f"{rule.because}{rule.advice}{rule.problem}")]
+    used = [*names(*rule.expressions), *placeholders(rule.texts)]
     return {name.partition(".")[0] for name in used if "." in name}
 
 
@@ -103,7 +104,9 @@ def _diagnostic(
     ratings = declarations.declared(draft, "ratings", faults)
     scope.add(*ratings.values())
     for chain in header.ascending:
-        scope.has_all(list(chain), draft.origin("ascending"))
+        if scope.has_all(list(chain), draft.origin("ascending")):
+            with faults.at(draft.origin("ascending")):
+                require(Kind.NUMBER, *(ratings[name] for name in chain))
     scope.add(*readings.values(), *declarations.trace_facts(readings), declarations.TYPE)
     steps, memories, trend = checked_steps(scope, readings), checked_memories(scope), checked_trend(scope)
     scope.add(declarations.EXPERT_TTF)
@@ -137,6 +140,7 @@ def _diagnostic(
         tests=tuple(test for source in draft.sources for test in _tests(source, given, scope)),
         overrides=tuple(draft.overrides),
         terms=tuple(sorted(scope.words)),
+        settings=tuple(draft.settings()),
     )
 
 
@@ -156,21 +160,26 @@ def _failure_modes(
 
 
 def _tests(source: Source, can_be_given: Mapping[str, Field], scope: Scope) -> Iterator[RuleTest]:
-    for index, section in enumerate(source.content.tests):
+    def values(written: Mapping[str, object], *location: str | int) -> dict[str, Value]:
+        # A site's changes may leave a built-in test a value that no longer fits. That is no fault.
+        is_excused = not source.layer and len(scope.draft.sources) > 1
         given = {}
-        for name, value in (source.content.tests_given | section.given).items():
-            origin = source.origin(
-                *(("tests", index, "given") if name in section.given else ("tests_given",)), name
-            )
+        for name, value in written.items():
+            origin = source.origin(*location, name)
             if name in can_be_given:
-                with scope.faults.at(origin):
+                with suppress(ExpressionError) if is_excused else scope.faults.at(origin):
                     given[name] = declarations.value_for(can_be_given[name], value)
-            elif scope.has_all([name], origin):
+            elif not is_excused and scope.has_all([name], origin):
                 scope.faults.add(origin, f'The rules derive "{name}". Give the values that it comes from.')
-        origin = source.origin("tests", index)
+        return given
+
+    shared = values(source.content.tests_given, "tests_given")
+    for index, section in enumerate(source.content.tests):
+        origin, rules = source.origin("tests", index), scope.draft.rules
         for rule in section.fires:
-            if source.layer and rule not in scope.draft.rules:
-                scope.faults.add(origin, f'There is no rule "{rule}".{did_you_mean(rule, scope.draft.rules)}')
+            if source.layer and rule not in rules:
+                scope.faults.add(origin, f'There is no rule "{rule}".{did_you_mean(rule, rules)}')
+        given = shared | values(section.given, "tests", index, "given")
         yield RuleTest(**section.model_dump(exclude={"given"}), origin=origin, given=given)
 
 

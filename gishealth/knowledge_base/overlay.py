@@ -1,18 +1,19 @@
 """Laying a site's files over the built-in ones: what each adds, replaces or drops."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from gishealth.knowledge_base.decision_tables import rows_as_rules
-from gishealth.knowledge_base.expressions import ALWAYS, Expression, parse
-from gishealth.knowledge_base.knowledge import Origin, Override, Rule
+from gishealth.knowledge_base.expressions import ALWAYS, Expression, parse, walk
+from gishealth.knowledge_base.knowledge import Origin, Override, Rule, Setting
 from gishealth.knowledge_base.problems import did_you_mean
 from gishealth.knowledge_base.rule_file import RuleFile, RuleSection
-from gishealth.knowledge_base.sources import Faults, Source
+from gishealth.knowledge_base.sources import PARTS, RULES, Faults, Source
 
 _BY_NAME = ("prepare", "remember", "units")
 _BY_KEY = ("readings", "ratings")
+_NO_SETTINGS = ("format", "diagnostic", "source", "rules", "tests", "tests_given")
 
 
 @dataclass
@@ -23,6 +24,10 @@ class Draft:
     header: RuleFile
     rules: dict[str, Rule] = field(default_factory=dict)
     overrides: list[Override] = field(default_factory=list)
+    rows: dict[str, list[str]] = field(default_factory=dict)
+    """The ids of each table's rows."""
+    lost: dict[str, Override] = field(default_factory=dict)
+    """The facts of the rules that were replaced or disabled."""
     parts: dict[tuple[str, ...], Origin] = field(default_factory=dict)
     """The lines of the parts of each rule, by its id and their keys."""
     unreadable: set[str] = field(default_factory=set)
@@ -41,9 +46,21 @@ class Draft:
         return self.parts.get((rule.id, *keys), rule.origin)
 
     def parsed(self, text: str | None, origin: Origin, faults: Faults) -> Expression | None:
+        if text is None:
+            return None
         with faults.at(origin):
-            return None if text is None else parse(text)
+            expression = parse(text)
+            faults.spend(PARTS, sum(1 for _ in walk(expression)), origin)
+            return expression
         return None
+
+    def settings(self) -> Iterator[Setting]:
+        """What the further files set in the first one's header."""
+        first = self.sources[0]
+        for source in self.sources[1:]:
+            for key, value in source.yaml.data.items():
+                if key not in _NO_SETTINGS:
+                    yield from _settings(source, (key,), value, first.yaml.data.get(key))
 
 
 def overlaid(sources: Sequence[Source], faults: Faults) -> Draft:
@@ -65,7 +82,17 @@ def overlaid(sources: Sequence[Source], faults: Faults) -> Draft:
                 _remove(draft, section, origin, faults)
             written |= {(source.layer, name): origin for name in ids}
             draft.rules |= {rule.id: rule for rule in rules}
+            draft.rows[section.id] = [rule.id for rule in rules if rule.table]
     return draft
+
+
+def _settings(source: Source, keys: tuple[str, ...], value: object, was: object) -> Iterator[Setting]:
+    is_merged = keys[0] in _BY_KEY or (keys[0] in _BY_NAME and len(keys) == 1)
+    if is_merged and isinstance(value, dict) and (isinstance(was, dict) or len(keys) == 1):
+        for key, inner in value.items():
+            yield from _settings(source, (*keys, key), inner, was.get(key) if isinstance(was, dict) else None)
+    elif value != was:
+        yield Setting(keys, value, was, source.origin(*keys))
 
 
 def _header(sources: Sequence[Source]) -> RuleFile:
@@ -88,12 +115,13 @@ def _header(sources: Sequence[Source]) -> RuleFile:
 def _remove(draft: Draft, section: RuleSection, origin: Origin, faults: Faults) -> None:
     """Take out the rule of this id, or every row of the table of this id."""
     change: Literal["disabled", "replaced"] = "disabled" if section.disabled else "replaced"
-    removed = [] if origin.built_in else [r for r in draft.rules.values() if section.id in (r.id, r.table)]
+    ids = [section.id, *draft.rows.get(section.id, ())]
+    removed = [draft.rules.pop(name) for name in ids if name in draft.rules]
     for rule in removed:
-        del draft.rules[rule.id]
         draft.overrides.append(Override(rule.id, change, origin, rule.origin))
+        draft.lost |= dict.fromkeys(rule.derive, draft.overrides[-1])
     if section.disabled and not removed:
-        hint = did_you_mean(section.id, draft.rules)
+        hint = did_you_mean(section.id, [*draft.rules, *(name for name, rows in draft.rows.items() if rows)])
         faults.add(origin, f'There is no rule "{section.id}" to disable.{hint}')
 
 
@@ -101,6 +129,7 @@ def _rules(draft: Draft, section: RuleSection, source: Source, index: int, fault
     def origin(*keys: str) -> Origin:
         return source.origin("rules", index, *keys)
 
+    faults.spend(RULES, len(section.table.rows) if section.table else 1, origin())
     if source.is_whole and (fault := _incomplete(section)):
         faults.add(origin(), fault)
     derive = {

@@ -1,8 +1,12 @@
 """The one way to say that something is wrong with an input: where, what, and what to do."""
 
-from collections.abc import Iterable
+from bisect import bisect
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+
+_MAX_LETTER_PAIRS = 200_000
+_NEIGHBOURS = 8
 
 
 @dataclass(frozen=True)
@@ -48,8 +52,20 @@ def place(file: str | None, row: int | None) -> str:
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     """The known word that `word` is most likely a slip for."""
     by_folded = {name.casefold(): name for name in known}
-    matches = get_close_matches(word[:100].casefold(), by_folded, n=1, cutoff=cutoff)
+    folded = word[:100].casefold()
+    is_few = len(folded) * sum(map(len, by_folded)) <= _MAX_LETTER_PAIRS
+    matches = get_close_matches(folded, by_folded if is_few else _neighbours(folded, by_folded), 1, cutoff)
     return by_folded[matches[0]] if matches else None
+
+
+def _neighbours(word: str, names: Collection[str]) -> set[str]:
+    """The names that start or end most like `word`. One slip leaves one of its halves whole."""
+    found = set()
+    for step in (1, -1):
+        ordered = sorted(name[::step] for name in names)
+        at = bisect(ordered, word[::step])
+        found |= {name[::step] for name in ordered[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS]}
+    return found
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:

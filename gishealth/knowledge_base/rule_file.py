@@ -8,6 +8,9 @@ from gishealth.knowledge_base.units import in_unit
 from gishealth.knowledge_base.vocabulary import AssetType, Health, Status, Stress
 from gishealth.knowledge_base.yaml_file import Strict
 
+MAX_COLUMNS = 200
+MAX_TESTS = 2000
+
 
 def _as_text(value: object) -> object:
     return str(value).lower() if isinstance(value, bool) else value
@@ -24,6 +27,9 @@ def _for_every_status(value: object) -> object:
 Scalar = bool | float | str
 Formula = Annotated[str, BeforeValidator(_as_text, json_schema_input_type=Scalar)]
 Text = Annotated[str, Field(max_length=2000)]
+Word = Annotated[str, Field(min_length=1, max_length=100)]
+Words = Annotated[tuple[Word, ...], Field(max_length=200)]
+UnitName = Annotated[str, Field(max_length=40)]
 FailureModes = Annotated[
     dict[str, str], BeforeValidator(_for_every_type, json_schema_input_type=str | dict[str, str])
 ]
@@ -42,9 +48,9 @@ class FieldSection(Section):
 
     title: Text = ""
     """What it is, in a few words."""
-    unit: Annotated[str, Field(max_length=40)] | None = None
+    unit: UnitName | None = None
     """The unit in which rules see it. K is a temperature difference, and degC a temperature."""
-    one_of: tuple[str, ...] = ()
+    one_of: Words = ()
     """The words that it can be."""
     flag: bool = False
     """It is yes or no."""
@@ -52,9 +58,9 @@ class FieldSection(Section):
     """It names a file with a curve, whose features this method takes."""
     reference: str | None = None
     """For a trace: the rating that names the reference trace."""
-    aliases: tuple[str, ...] = ()
+    aliases: Words = ()
     """Other column headers that mean the same."""
-    synonyms: dict[str, str] = {}
+    synonyms: dict[Word, Word] = {}
     """Other words, each with the word of `one_of` that it means."""
     min: float | None = None
     """A smaller value is impossible, and is rejected."""
@@ -66,7 +72,7 @@ class FieldSection(Section):
     """For a rating: the rules can do without it."""
     near: str | None = None
     """For a reading: the rating that gives its usual size, by which a wrong unit is caught."""
-    other_units: tuple[str, ...] = ()
+    other_units: Annotated[tuple[UnitName, ...], Field(max_length=20)] = ()
     """Units that cannot be converted to `unit`. Only readings in one unit form a trend."""
     context: bool = False
     """For a reading: it describes a measurement, and is none itself."""
@@ -87,9 +93,9 @@ class TrendSection(Section):
     """Only readings that meet this are fitted."""
     refill: str | None = None
     """The reading that records a top-up. With it, a jump back to better values counts as a top-up too."""
-    alike: tuple[str, ...] = ()
+    alike: Words = ()
     """Readings that differ from the newest in one of these words are left out."""
-    levels: tuple[str, ...] = ()
+    levels: Words = ()
     """Ratings that the report draws beside the readings."""
 
 
@@ -103,13 +109,13 @@ class MemorySection(Section):
 
 
 class TableSection(Section):
-    given: Annotated[tuple[str, ...], Field(min_length=1, max_length=20)]
+    given: Annotated[tuple[Word, ...], Field(min_length=1, max_length=20)]
     """The facts that the first cells of each row test."""
     status_under: tuple[Stress, ...] = ()
     """The stresses whose statuses follow in each row. Without it, one status follows."""
-    assume_worst: tuple[str, ...] = ()
+    assume_worst: Words = ()
     """Those of `given` that, when missing, match every row, so that the worst status results."""
-    rows: dict[str, tuple[Any, ...]]
+    rows: Annotated[dict[Word, tuple[Any, ...]], Field(min_length=1)]
     """Each row's name and cells. A condition is a value, a list, "< 4", 4..15, any or missing."""
 
 
@@ -152,7 +158,7 @@ class ExampleSection(Section):
     under: dict[Stress, Status] | None = None
     """The status under each stress."""
     health: Health | None = None
-    fires: tuple[str, ...] = ()
+    fires: Words = ()
     """Ids of rules that must fire."""
     stresses: tuple[Stress, ...] | None = None
     """The site's stresses, if not the default ones."""
@@ -177,20 +183,20 @@ class RuleFile(Section):
     """A reading covers every asset of the gas compartment."""
     carry_forward: bool = False
     """Each measurement keeps its last value until it is measured again."""
-    readings: dict[str, FieldSection] = {}
+    readings: Annotated[dict[str, FieldSection], Field(max_length=MAX_COLUMNS)] = {}
     """The columns that inspections fill."""
-    ratings: dict[str, FieldSection] = {}
+    ratings: Annotated[dict[str, FieldSection], Field(max_length=MAX_COLUMNS)] = {}
     """The columns of the register that hold its limits."""
-    ascending: tuple[tuple[str, ...], ...] = ()
+    ascending: tuple[Words, ...] = ()
     """Lists of ratings that must rise in this order."""
     prepare: dict[str, Formula] = {}
     """Values worked out for every reading, in this order, before the trend. One may replace a reading."""
     remember: dict[str, MemorySection] = {}
     """Flags that earlier readings leave behind."""
     trend: TrendSection | None = None
-    units: dict[str, str] = {}
+    units: dict[str, UnitName] = {}
     """The units of prepared and derived facts, where the formula does not show them."""
     rules: tuple[RuleSection, ...] = ()
-    tests_given: dict[str, Any] = {}
+    tests_given: Annotated[dict[str, Any], Field(max_length=MAX_COLUMNS)] = {}
     """Values that every test of this file starts from."""
-    tests: tuple[ExampleSection, ...] = ()
+    tests: Annotated[tuple[ExampleSection, ...], Field(max_length=MAX_TESTS)] = ()

@@ -1,6 +1,9 @@
 """Finding rule files and reading their sections, with the faults of all kept for one report."""
 
 import copy
+import os
+import time
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -13,10 +16,25 @@ from gishealth.knowledge_base.expressions import ExpressionError
 from gishealth.knowledge_base.knowledge import Origin
 from gishealth.knowledge_base.problems import InputError, Problem
 from gishealth.knowledge_base.rule_file import RuleFile
-from gishealth.knowledge_base.yaml_file import YamlFile, read_yaml
+from gishealth.knowledge_base.yaml_file import MAX_ERRORS, YamlFile, read_yaml
 
 BUILT_IN_RULES = Path(__file__).parents[1] / "rules"
-MAX_FAULTS = 100
+MAX_FOLDER_ENTRIES = 5000
+_PATIENCE_SECONDS = 1
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The most that all of a site's rule files may hold together."""
+
+    most: int
+    of: str
+
+
+FILES = Limit(200, "files")
+VALUES = Limit(100_000, "values")
+RULES = Limit(5000, "rules and table rows")
+PARTS = Limit(50_000, "names, numbers and operators in expressions")
 
 
 @dataclass(frozen=True)
@@ -35,12 +53,22 @@ class Source:
 
 @dataclass
 class Faults:
+    """What is wrong with the files so far, and how much work they have made."""
+
     found: list[Problem] = field(default_factory=list)
+    used: Counter[Limit] = field(default_factory=Counter)
+    first_at: float | None = None
 
     def add(self, origin: Origin, message: str) -> None:
-        self.found.append(Problem(origin.file, origin.line, None, message))
-        if len(self.found) >= MAX_FAULTS:
-            raise InputError(*self.found, f"Checking stopped at {MAX_FAULTS} errors. Mend these first.")
+        self.extend([Problem(origin.file, origin.line, None, message)])
+
+    def extend(self, problems: Sequence[Problem]) -> None:
+        self.found += problems
+        self.first_at = self.first_at or time.thread_time()
+        # Each "did you mean" costs time, and a file can be made of nothing but near misses.
+        if len(self.found) >= MAX_ERRORS or time.thread_time() - self.first_at > _PATIENCE_SECONDS:
+            first = self._sorted()[:MAX_ERRORS]
+            raise InputError(*first, f"Checking stopped at {len(first)} errors. Mend these first.")
 
     @contextmanager
     def at(self, origin: Origin) -> Iterator[None]:
@@ -50,43 +78,71 @@ class Faults:
         except ExpressionError as error:
             self.add(origin, str(error))
 
+    def spend(self, limit: Limit, amount: int, origin: Origin) -> None:
+        """Count what a site's file holds against a limit, and stop at once beyond it."""
+        self.used[limit] += 0 if origin.built_in else amount
+        if self.used[limit] > limit.most:
+            message = f"The rule files hold over {limit.most:,} {limit.of} in all. Leave some out."
+            raise InputError(*self._sorted(), Problem(origin.file, origin.line, None, message))
+
     def raise_any(self) -> None:
         if self.found:
-            raise InputError(*sorted(self.found, key=lambda fault: (fault.file or "", fault.row or 0)))
+            raise InputError(*self._sorted())
+
+    def _sorted(self) -> list[Problem]:
+        return sorted(self.found, key=lambda fault: (not fault.file, fault.file or "", fault.row or 0))
 
 
 def read_sources(paths: Sequence[Path], faults: Faults) -> list[Source]:
     """The built-in files, then those of each path. A file that is reached twice counts once."""
-    files: dict[Path, tuple[str, int]] = {}
+    files: dict[str, tuple[Path, str, int]] = {}
     for layer, path in enumerate((BUILT_IN_RULES, *paths)):
-        found = _files_in(path) if path.is_dir() else [path]
-        for file in found:
-            name = file.relative_to(path.parent if layer else path).as_posix() if path.is_dir() else str(file)
-            files.setdefault(file.resolve(), (name, layer))
-    sources = []
-    for file, (name, layer) in files.items():
-        try:
-            yaml = read_yaml(file, name)
-        except InputError as error:
-            faults.found += error.problems
-            continue
-        try:
-            sources.append(Source(yaml, yaml.validated(RuleFile), layer))
-        except InputError as error:
-            faults.found += error.problems[:MAX_FAULTS]
-            if len(error.problems) < MAX_FAULTS and (rest := _sound_part(copy.deepcopy(yaml.data))):
-                sources.append(Source(yaml, rest, layer, is_whole=False))
-    return sources
+        is_folder = os.path.isdir(path)  # noqa: PTH112 (it never raises)
+        for file in _files_in(path) if is_folder else [path]:
+            name = file.relative_to(path.parent if layer else path).as_posix() if is_folder else str(file)
+            files.setdefault(os.path.realpath(file), (file, name.encode(errors="replace").decode(), layer))
+    sources = (_source(file, name, layer, faults) for file, name, layer in files.values())
+    return [source for source in sources if source]
+
+
+def _source(file: Path, name: str, layer: int, faults: Faults) -> Source | None:
+    origin = Origin(name, 1, built_in=layer == 0)
+    faults.spend(FILES, 1, origin)
+    try:
+        yaml = read_yaml(file, name)
+    except InputError as error:
+        faults.extend(error.problems)
+        return None
+    faults.spend(VALUES, yaml.size, origin)
+    try:
+        return Source(yaml, yaml.validated(RuleFile), layer)
+    except InputError as error:
+        faults.extend(error.problems)
+    rest = _sound_part(copy.deepcopy(yaml.data))
+    return Source(yaml, rest, layer, is_whole=False) if rest else None
 
 
 def _files_in(folder: Path) -> list[Path]:
-    """Its YAML files, less hidden ones and the data tables that stand beside the rules."""
-    return sorted(
-        file
-        for file in folder.rglob("*")
-        if file.suffix.lower() in (".yaml", ".yml")
-        and not any(part == "tables" or part.startswith(".") for part in file.relative_to(folder).parts)
-    )
+    """Its YAML files, less hidden ones and the data tables beside the rules. Each folder is entered once."""
+    files, seen, entries = [], {os.path.realpath(folder)}, 0
+    for parent, folders, names in os.walk(folder, onerror=_refuse_folder, followlinks=True):
+        if (entries := entries + len(folders) + len(names)) > MAX_FOLDER_ENTRIES:
+            message = f"The folder holds over {MAX_FOLDER_ENTRIES:,} entries. Keep only rule files in it."
+            raise InputError(Problem(str(folder), None, None, message))
+        inner = {
+            os.path.realpath(Path(parent, name)): name
+            for name in sorted(folders)
+            if name != "tables" and not name.startswith(".")
+        }
+        folders[:] = [name for real, name in inner.items() if real not in seen]
+        seen |= inner.keys()
+        files += [Path(parent, name) for name in names if not name.startswith((".", "~$"))]
+    return sorted(file for file in files if file.suffix.lower() in (".yaml", ".yml"))
+
+
+def _refuse_folder(error: OSError) -> None:
+    message = f"The folder cannot be read ({error.strerror}). Check its permissions."
+    raise InputError(Problem(str(error.filename), None, None, message))
 
 
 def _sound_part(data: Any) -> RuleFile | None:

@@ -6,8 +6,11 @@ false, keep the last of two equal keys, and expand aliases without limit.
 
 import codecs
 import re
+import reprlib
+import stat
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -20,6 +23,7 @@ from gishealth.knowledge_base.problems import InputError, Problem, did_you_mean
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 20
 MAX_VALUES = 100_000
+MAX_ERRORS = 100
 
 Location = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
@@ -44,6 +48,8 @@ class YamlFile:
     data: Any
     lines: Mapping[Location, int]
     repeated_keys: tuple[Problem, ...] = ()
+    size: int = 0
+    """The count of its values, aliases included."""
 
     def line(self, *location: str | int) -> int:
         """The line of the value at these keys and list positions, or of the nearest one above it."""
@@ -61,9 +67,11 @@ class YamlFile:
         try:
             checked = model.model_validate({} if data is None else data)
         except ValidationError as error:
-            problems += [self._described(details, model, at) for details in error.errors()]
+            problems += [self._described(details, model, at) for details in error.errors()[:MAX_ERRORS]]
         if problems:
-            raise InputError(*sorted(problems, key=lambda problem: problem.row or 0))
+            first = sorted(problems, key=lambda problem: problem.row or 0)[:MAX_ERRORS]
+            stop = [f"Checking stopped at {MAX_ERRORS} errors. Mend these first."]
+            raise InputError(*first, *(stop if len(first) == MAX_ERRORS else []))
         return checked
 
     def _existing(self, location: Sequence[str | int]) -> Location:
@@ -77,10 +85,11 @@ class YamlFile:
     def _described(self, error: ErrorDetails, model: type[BaseModel], at: Location) -> Problem:
         location = (*at, *error["loc"])
         key = next((step for step in reversed(self._existing(location)) if isinstance(step, str)), None)
-        given = str(error["input"])[:60]
+        given = shown(error["input"])
         match error["type"]:
             case "extra_forbidden":
-                key, message = None, f'"{key}" is not a key here.{did_you_mean(str(key), _keys(model))}'
+                hint = did_you_mean(str(key), _keys(model, error["loc"][:-1]))
+                key, message = None, f'"{shown(key)}" is not a key here.{hint}'
             case "missing":
                 key, message = None, f'"{location[-1]}" is missing. Add it.'
             case "enum" | "literal_error":
@@ -92,15 +101,27 @@ class YamlFile:
                 message = f'Expected "key: value" pairs, and found "{given}".'
             case "tuple_type" | "list_type":
                 message = f'Expected a list such as [a, b], and found "{given}".'
+            case "string_pattern_mismatch":
+                message = (
+                    f'"{given}" cannot be a name. Keep it short, in letters, digits and _, with no space.'
+                )
             case _:
                 message = f'{error["msg"].replace("Input", "It", 1)}, and is "{given}".'
         return Problem(self.name, self.line(*location), key, message)
+
+
+def shown(value: object) -> str:
+    """Enough of a value for its author to know it in a message."""
+    return (reprlib.repr(value) if isinstance(value, list | dict) else str(value))[:60]
 
 
 def read_yaml(path: Path, name: str | None = None) -> YamlFile:
     """Read a file, which messages call `name`. Raises InputError."""
     name = name or str(path)
     try:
+        # Opening a pipe would wait for ever.
+        if not stat.S_ISREG(path.stat().st_mode):
+            raise InputError(Problem(name, None, None, "This is not a plain file. Give a YAML file."))
         with path.open("rb") as file:
             content = file.read(MAX_BYTES + 1)
     except OSError as error:
@@ -127,9 +148,30 @@ def parse_yaml(text: str, name: str) -> YamlFile:
         raise InputError(Problem(name, mark.line + 1 if mark else None, None, message)) from None
 
 
-def _keys(model: type[BaseModel]) -> list[str]:
-    schema = model.model_json_schema()
-    return [key for part in (schema, *schema.get("$defs", {}).values()) for key in part.get("properties", ())]
+@cache
+def _schema(model: type[BaseModel]) -> dict[str, Any]:
+    return model.model_json_schema()
+
+
+def _keys(model: type[BaseModel], location: Location) -> list[str]:
+    """The keys that the model takes at this place."""
+    schema = _schema(model)
+
+    def forms(part: Any) -> list[dict[str, Any]]:
+        if not isinstance(part, dict):
+            return []
+        if "$ref" in part:
+            return forms(schema["$defs"][part["$ref"].rpartition("/")[2]])
+        return [part, *(form for option in part.get("anyOf", ()) for form in forms(option))]
+
+    here = forms(schema)
+    for step in location:
+        inner = [
+            part.get("properties", {}).get(step) or part.get("items") or part.get("additionalProperties")
+            for part in here
+        ]
+        here = [form for part in inner for form in forms(part)] or here
+    return [key for part in here for key in part.get("properties", ())]
 
 
 def _scalar(event: yaml.ScalarEvent) -> object:
@@ -145,9 +187,11 @@ class _Builder:
     def __init__(self, name: str, events: Iterator[yaml.Event]) -> None:
         self.name, self.events = name, events
         self.lines: dict[Location, int] = {}
-        self.anchors: dict[str, tuple[object, int]] = {}
+        self.anchors: dict[str, tuple[object, int, int]] = {}
+        """Each one's value, the count of values in it, and how deep they are nested."""
         self.repeated: list[Problem] = []
         self.count = 0
+        self.deepest = 0
         self.line = 1
 
     def document(self) -> YamlFile:
@@ -157,7 +201,9 @@ class _Builder:
                 values.append(value)
             if len(values) > 1:
                 raise self.refusal('A second document starts here. Remove the "---", or split the file.')
-        return YamlFile(self.name, values[0] if values else None, self.lines, tuple(self.repeated))
+        return YamlFile(
+            self.name, values[0] if values else None, self.lines, tuple(self.repeated), self.count
+        )
 
     def refusal(self, message: str) -> InputError:
         return InputError(Problem(self.name, self.line, None, message))
@@ -167,22 +213,28 @@ class _Builder:
         self.lines.setdefault(location, self.line)
         if getattr(event, "tag", None):
             raise self.refusal(f'Tags such as "{event.tag}" are not allowed. Write plain values.')
-        if len(location) > MAX_DEPTH:
-            raise self.refusal(f"Values are nested over {MAX_DEPTH} deep. Flatten them.")
-        before = self.count
+        before, deepest, is_alias = self.count, self.deepest, isinstance(event, yaml.AliasEvent)
         self.count += 1
-        value = self.alias(event.anchor) if isinstance(event, yaml.AliasEvent) else self.node(event, location)
+        self.reach(len(location))
+        value = self.alias(event.anchor, len(location)) if is_alias else self.node(event, location)
         if self.count > MAX_VALUES:
             raise self.refusal(f"The file holds over {MAX_VALUES:,} values, aliases included. Split it.")
-        if event.anchor and not isinstance(event, yaml.AliasEvent):
-            self.anchors[event.anchor] = (value, self.count - before)
+        if event.anchor and not is_alias:
+            self.anchors[event.anchor] = (value, self.count - before, self.deepest - len(location))
+        self.deepest = max(self.deepest, deepest)
         return value
 
-    def alias(self, anchor: str | None) -> object:
+    def reach(self, depth: int) -> None:
+        self.deepest = depth
+        if depth > MAX_DEPTH:
+            raise self.refusal(f"Values are nested over {MAX_DEPTH} deep. Flatten them.")
+
+    def alias(self, anchor: str | None, depth: int) -> object:
         if anchor is None or anchor not in self.anchors:
             raise self.refusal(f'The alias "*{anchor}" has no finished anchor above it. Write the value out.')
-        value, size = self.anchors[anchor]
+        value, size, height = self.anchors[anchor]
         self.count += size
+        self.reach(depth + height)
         return value
 
     def node(self, event: yaml.Event, location: Location) -> object:
@@ -201,6 +253,7 @@ class _Builder:
             self.line = key.start_mark.line + 1
             if not isinstance(key, yaml.ScalarEvent) or key.tag:
                 raise self.refusal('A key must be a plain word. Quote text that starts with "{" or "[".')
+            self.count += len(key.value) // 100
             if key.value in pairs:
                 first = self.lines[(*location, key.value)]
                 message = f'The key "{key.value}" is used twice (first on line {first}). Keep one.'
