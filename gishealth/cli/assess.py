@@ -44,7 +44,7 @@ Rules = Annotated[
 ]
 SettingsFile = Annotated[
     Path | None,
-    typer.Option("--settings", metavar="FILE", help="Use this in place of the site's settings.yaml."),
+    typer.Option("--settings", metavar="FILE", help="Settings to lay over the site's own."),
 ]
 Outage = Annotated[
     list[str] | None,

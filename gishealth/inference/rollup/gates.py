@@ -43,7 +43,7 @@ class Mesh:
             (max(level(structure, levels), of_node.get(a, NEVER), of_node.get(b, NEVER)), a, b)
             for a, b, structure in self.links
         )
-        joined = nx.utils.UnionFind()
+        joined: nx.utils.UnionFind[int] = nx.utils.UnionFind()
         with_an_end = set(self.ends)
         for link_level, a, b in links:
             roots = {joined[a], joined[b]}
