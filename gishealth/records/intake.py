@@ -62,15 +62,25 @@ def read_tables(
 ) -> list[SiteTable]:
     """Every table that can be used. Each file that gives none is named, unless a cell names it as a trace."""
     reader = _Reader(knowledge)
-    outcomes = [(file, *reader.read(file, settings.for_file(file))) for file in inventory.tables]
-    tables = [table for _, found, _ in outcomes for table in found]
-    traces = _traces_named(tables, knowledge)
+    tables: list[SiteTable] = []
+    traces: set[str] = set()
+    unused: list[tuple[Input, Log]] = []
 
     def is_trace(file: Input) -> bool:
         return bool(traces) and file.path is not None and str(file.path.resolve()) in traces
 
-    for file, found, own_log in outcomes:
-        if found or not is_trace(file):
+    # Traces mostly lie below the table that names them, and so need never be opened here.
+    for file in sorted(inventory.tables, key=lambda file: len(file.folders)):
+        if not is_trace(file):
+            found, own_log = reader.read(file, settings.for_file(file))
+            tables += found
+            traces |= _traces_named(found, knowledge)
+            if found:
+                log.extend(own_log)
+            else:
+                unused.append((file, own_log))
+    for file, own_log in unused:
+        if not is_trace(file):
             log.extend(own_log)
     report_unread([file for file in inventory.others if not is_trace(file)], log)
     return tables

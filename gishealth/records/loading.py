@@ -51,7 +51,7 @@ def _read(inventory: Inventory, knowledge: KnowledgeBase, given: GivenSettings) 
     log = inventory.log
     settings = read_settings(inventory.settings, inventory.tables, given, knowledge, log)
     tables = read_tables(inventory, settings, knowledge, log)
-    files = tuple(dict.fromkeys(table.source.name for table in tables))
+    files = tuple(sorted({table.source.name for table in tables}))
     registers, models, measured = (
         [table for table in tables if table.role is role]
         for role in (Role.REGISTER, Role.MODELS, Role.READINGS)

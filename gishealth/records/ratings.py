@@ -15,6 +15,7 @@ from gishealth.records.models import model_rows
 from gishealth.records.register import Register
 from gishealth.records.site_fields import rating_fields
 from gishealth.records.tables.columns import DTYPES
+from gishealth.records.tables.grid import constant
 from gishealth.records.tables.log import Log, Row, quoted
 
 ZERO_ADVICE = 'Write "abs" or "gauge" in both headers, or set "pressure_reference" in settings.yaml.'
@@ -58,7 +59,7 @@ def settle_ratings(
         if len(given := [name for name in order if name in settled]) > 1:
             is_bad = _out_of_order(given, settled, fields, log)
             settled |= {name: _refused(settled[name], is_bad) for name in given}
-    is_untyped = settled["type"]["row"].is_null() if "type" in settled else pl.repeat(True, count, eager=True)
+    is_untyped = settled["type"]["row"].is_null() if "type" in settled else constant(True, count)
     zero_stated = {name: statements["zero"] for name, statements in settled.items()}
     return Ratings(_frame(settled, fields.values(), count), zero_stated, is_untyped)
 
@@ -122,7 +123,7 @@ def _out_of_order(
     names: list[str], settled: dict[str, pl.DataFrame], fields: dict[str, Field], log: Log
 ) -> pl.Series:
     """The assets whose ratings do not rise as listed, or cannot be compared for want of a common zero."""
-    is_bad = pl.repeat(False, settled[names[0]].height, eager=True)
+    is_bad = constant(False, settled[names[0]].height)
     for lower, higher in sorted(
         combinations(names, 2), key=lambda pair: names.index(pair[1]) - names.index(pair[0])
     ):

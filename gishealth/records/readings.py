@@ -13,6 +13,7 @@ from gishealth.records.intake import SiteTable
 from gishealth.records.site_fields import IDENTITY, PLANNING
 from gishealth.records.tables.cells import Cells, blanked
 from gishealth.records.tables.columns import DTYPES
+from gishealth.records.tables.grid import constant
 from gishealth.records.tables.log import Log
 
 
@@ -70,7 +71,7 @@ def split_readings(
 
 
 def _any(flags: Iterable[pl.Series], count: int) -> pl.Series:
-    return reduce(operator.or_, flags, pl.repeat(False, count, eager=True))
+    return reduce(operator.or_, flags, constant(False, count))
 
 
 def _mention_lone_remarks(table: SiteTable, log: Log) -> None:

@@ -11,6 +11,7 @@ from gishealth.knowledge_base.problems import place
 from gishealth.records.directory import Directory, Entry, Name
 from gishealth.records.intake import SiteTable
 from gishealth.records.site_fields import IDENTITY, RELIABILITY_FIELDS
+from gishealth.records.tables.grid import constant
 from gishealth.records.tables.log import Log, quoted
 from gishealth.records.tables.spelling import name_key
 
@@ -97,7 +98,7 @@ def _enter(register: Register, table: SiteTable, home: Path | None, log: Log) ->
 
 def _says_more_than_where(table: SiteTable) -> pl.Series:
     """A row with a substation or a bay alone is a heading for the rows below."""
-    says = pl.repeat(False, len(table.rows), eager=True)
+    says = constant(False, len(table.rows))
     for (name, _), cells in table.columns.items():
         if name not in ("substation", "bay", "remarks"):
             says |= cells.given

@@ -7,6 +7,7 @@ import polars as pl
 
 from gishealth.knowledge_base.fields import Field, Kind
 from gishealth.knowledge_base.units import known_unit
+from gishealth.records.tables.grid import constant
 from gishealth.records.tables.headings import Glossary, Heading
 from gishealth.records.tables.layout import Sheet
 from gishealth.records.tables.limits import check_shape
@@ -31,7 +32,7 @@ def filled_down(sheet: Sheet, log: Log, *, is_register: bool) -> tuple[Sheet, pl
     not merged, and a gap in it is meant.
     """
     inherited = None
-    starts = pl.repeat(False, len(sheet.rows), eager=True)
+    starts = constant(False, len(sheet.rows))
     for name in ("substation", "bay"):
         text = sheet.text(name)
         if text is None:

@@ -8,6 +8,7 @@ import polars as pl
 
 from gishealth.knowledge_base.fields import Field
 from gishealth.knowledge_base.units import Reference
+from gishealth.records.tables.grid import constant
 from gishealth.records.tables.headings import Heading
 from gishealth.records.tables.log import Log
 
@@ -54,7 +55,7 @@ class Column:
     log: Log
 
     def everywhere(self, flag: bool) -> pl.Series:
-        return pl.repeat(flag, len(self.text), eager=True)
+        return constant(flag, len(self.text))
 
     def report(self, where: pl.Series, describe: Callable[[str], str]) -> None:
         """A problem for each cell `where`, in words that follow from the cell's text."""

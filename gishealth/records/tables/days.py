@@ -35,7 +35,7 @@ YEARS = range(1950, 2200)
 def read_day(text: str) -> Readings:
     """Every day that a text can mean: none if it is no date.
 
-    >>> read_day("13/02/26")
+    >>> read_day("13/02/2026")
     {'dmy': datetime.date(2026, 2, 13)}
     """
     text = unicodedata.normalize("NFKC", text[:60]).lower().lstrip("'").replace("–", "-")

@@ -49,6 +49,10 @@ def _separator(content: bytes, score: HeaderScore) -> str:
     sample = content[:_SAMPLE_BYTES].decode(errors="ignore")
     lines = [line[:20_000] for line in sample.split("\n", HEADER_WITHIN_ROWS)[:HEADER_WITHIN_ROWS]]
 
+    for separator in _SEPARATORS[:-1]:
+        if score(_split(lines[0], separator)) > 2:
+            return separator
+
     def merit(separator: str) -> tuple[int, int]:
         rows = [_split(line, separator) for line in lines if separator in line]
         known = max(map(score, rows), default=0)

@@ -8,6 +8,7 @@ import polars as pl
 from gishealth.records.tables.limits import MAX_CELL_LENGTH, overlong_cell
 
 PADDING = " \t\r\n\u00a0\u202f\u2007\u2009\u3000\u200b\ufeff"
+_FEW_ROWS = 5_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,15 +33,21 @@ class Grid:
 
 def trimmed(cells: pl.DataFrame, padding: str = PADDING) -> pl.DataFrame:
     """The cells without `padding` at either end, and null where nothing else is left."""
-    if not cells.width:
-        return cells
+    names = cells.columns if cells.height < _FEW_ROWS else _padded_columns(cells, padding)
+    return cells.with_columns(pl.col(names).str.strip_chars(PADDING).replace("", None)) if names else cells
+
+
+def _padded_columns(cells: pl.DataFrame, padding: str) -> list[str]:
+    """Looking costs far less than trimming, and most columns need none."""
     text = pl.all()
     is_padded = text == ""
     for space in padding:
         is_padded |= text.str.starts_with(space) | text.str.ends_with(space)
-    # Looking costs a tenth of trimming, and most columns need none.
-    padded = [flag.name for flag in cells.select(is_padded.any()) if flag[0]]
-    return cells.with_columns(pl.col(padded).str.strip_chars(PADDING).replace("", None))
+    return [flag.name for flag in cells.select(is_padded.any()) if flag[0]]
+
+
+def constant(flag: bool, count: int) -> pl.Series:
+    return pl.Series([flag]).new_from_index(0, count)
 
 
 def numbered(count: int, first: int = 1) -> pl.Series:
@@ -48,8 +55,7 @@ def numbered(count: int, first: int = 1) -> pl.Series:
 
 
 def check_cell_lengths(grid: Grid) -> None:
-    for column in grid.cells:
-        if (column.str.len_bytes() > MAX_CELL_LENGTH).any():
-            rows = grid.rows.filter(column.str.len_chars() > MAX_CELL_LENGTH)
-            if len(rows):
-                raise overlong_cell(grid.file, rows[0])
+    if not grid.cells.is_empty():
+        is_long = grid.cells.select(pl.any_horizontal(pl.all().str.len_bytes() > MAX_CELL_LENGTH)).to_series()
+        if is_long.any():
+            raise overlong_cell(grid.file, grid.rows.filter(is_long)[0])

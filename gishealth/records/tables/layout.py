@@ -9,7 +9,7 @@ import polars as pl
 
 from gishealth.knowledge_base.fields import Kind
 from gishealth.knowledge_base.units import known_unit
-from gishealth.records.tables.grid import Grid
+from gishealth.records.tables.grid import Grid, constant
 from gishealth.records.tables.headings import PHASE, Glossary, Heading
 from gishealth.records.tables.limits import HEADER_WITHIN_ROWS
 from gishealth.records.tables.log import Log, count_of
@@ -130,7 +130,7 @@ def _with_subheader(header: list[str], below: tuple[str | None, ...], glossary: 
 
 def _shifted_rows(sheet: Sheet, widths: pl.Series, header_width: int) -> dict[int, str]:
     """Rows in which a separator too many, or too few, may have moved cells into the wrong columns."""
-    is_shifted = pl.repeat(False, len(widths), eager=True)
+    is_shifted = constant(False, len(widths))
     for _, text in sheet.columns[header_width:]:
         is_shifted |= text.is_not_null()
     if sheet.separator == ",":
@@ -142,7 +142,7 @@ def _shifted_rows(sheet: Sheet, widths: pl.Series, header_width: int) -> dict[in
 def _has_split_number(sheet: Sheet, widths: pl.Series, header_width: int) -> pl.Series:
     """An unquoted decimal comma that pushes only an empty cell over the edge."""
     is_wide = widths > header_width
-    is_split = pl.repeat(False, len(widths), eager=True)
+    is_split = constant(False, len(widths))
     for (left, whole), (right, fraction) in pairwise(sheet.columns if is_wide.any() else ()):
         if _is_number(left) and not (_is_number(right) and is_wide.all()):
             is_split |= (whole.str.contains(r"^-?\d+$") & fraction.str.contains(r"^\d+$")).fill_null(False)
@@ -159,7 +159,7 @@ def _without_gaps(sheet: Sheet) -> Sheet:
     sheet = replace(sheet, columns=columns)
     if not columns or any(not text.has_nulls() for _, text in columns):
         return sheet
-    is_filled = pl.repeat(False, len(sheet.rows), eager=True)
+    is_filled = constant(False, len(sheet.rows))
     for _, text in columns:
         is_filled |= text.is_not_null()
     return sheet.filter(is_filled)

@@ -10,7 +10,7 @@ MAX_COLUMNS = 1_000
 MAX_CELLS = 150_000_000
 MAX_SHEET_CELLS = 30_000_000
 MAX_SHEETS = 1_000
-MAX_CELL_LENGTH = 32_767
+MAX_CELL_LENGTH = 100_000
 HEADER_WITHIN_ROWS = 100
 
 
@@ -30,5 +30,5 @@ def check_shape(file: str, rows: int, columns: int, max_cells: int = MAX_CELLS) 
 
 
 def overlong_cell(file: str, row: int) -> InputError:
-    message = f"A cell has over {MAX_CELL_LENGTH:,} characters. Shorten it, or close its quotation mark."
+    message = f"A cell has over {MAX_CELL_LENGTH:,} bytes. Shorten it, or close its quotation mark."
     return refusal(file, message, row)
