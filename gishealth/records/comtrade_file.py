@@ -49,7 +49,7 @@ def read_recording(path: Path) -> Recording:
     try:
         text = _with_known_revision(_decoded(configuration))
         _check_counts(text, len(data))
-        record.read(text, data.removeprefix(codecs.BOM_UTF8) if _is_text(text) else data)
+        record.read(text, _without_blanks(_decoded(data)) if _is_text(text) else data)
     except (ValueError, IndexError, TypeError, OverflowError, comtrade.ComtradeError) as error:
         raise _refusal(
             path, f"It cannot be read as COMTRADE ({str(error)[:100]}). Export it again."
@@ -111,6 +111,11 @@ def _with_known_revision(text: str) -> str:
 
 def _is_text(configuration: str) -> bool:
     return bool(re.search(r"(?im)^\s*ascii\s*$", configuration))
+
+
+def _without_blanks(data: str) -> str:
+    """The library stops at an empty line, and takes a padded mark for a missing sample as a value."""
+    return "\n".join(re.sub(r"[ \t\x1a]", "", data).split())
 
 
 def _check_counts(text: str, data_bytes: int) -> None:

@@ -21,6 +21,7 @@ _LEAST_SWING_STEPS = 20
 _LEAST_SAMPLES_PER_CYCLE = 8
 _MOST_SAMPLES_PER_CYCLE = 200
 _CLIPPED_SAMPLES = 3
+_MIDPOINTS = (np.arange(2000) + 0.5) / 2000
 
 
 class Arc(NamedTuple):
@@ -92,10 +93,13 @@ def arcs_of_recording(seconds: Floats, current: Current, hertz: float, arcing_se
             >= _CLIPPED_SAMPLES
         ):
             raise ValueError("is clipped at the recorder's full scale during the arc")
-        arc, cycle = (np.linspace(end - span, end, 2001) for span in (arcing_seconds, 1 / hertz))
-        coulombs = np.trapezoid(np.abs(np.interp(arc, seconds, current.amperes)), arc)
-        rms = np.sqrt(np.mean(np.interp(cycle, seconds, current.amperes) ** 2))
-        arcs.append(Arc(float(rms), arcing_seconds, float(coulombs)))
+        # The arc went out between two samples. Of the instants that it may have been, the worst is taken.
+        sample = np.median(np.diff(seconds))
+        ends = np.linspace(end - sample, end, 5)[:, None]
+        sizes = np.abs(np.interp(ends - arcing_seconds * _MIDPOINTS, seconds, current.amperes))
+        last_cycle = np.interp(end - _MIDPOINTS / hertz, seconds, current.amperes)
+        rms, mean = np.sqrt(np.mean(last_cycle**2)), sizes.mean(axis=1).max()
+        arcs.append(Arc(float(rms), arcing_seconds, float(mean * arcing_seconds)))
     return arcs
 
 

@@ -8,7 +8,7 @@ EXAMPLE = files("gishealth") / "examples" / "erosion" / "study.yaml"
 
 @pytest.fixture
 def study(write):
-    """Writes the paper's case with few trials, and returns its folder. `network__line__length` is a nested key."""
+    """Writes the paper's case with few trials, and returns its folder. `a__b` is the key b under a."""
 
     def study(log=None, **changes):
         data = yaml.safe_load(EXAMPLE.read_text(encoding="utf-8"))

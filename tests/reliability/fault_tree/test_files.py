@@ -13,9 +13,9 @@ pytest.importorskip("relibmss")
 
 XML = """<opsa-mef>
 <define-fault-tree name="t">
-<define-gate name="top"><label>No flow</label><or><basic-event name="a"/><gate name="both"/></or></define-gate>
-<define-gate name="both"><and><event name="b"/><not><event name="c"/></not><house-event name="h"/></and></define-gate>
-</define-fault-tree>
+<define-gate name="top"><label>Dry</label><or><basic-event name="a"/><gate name="both"/></or></define-gate>
+<define-gate name="both"><and><event name="b"/><not><event name="c"/></not><house-event name="h"/></and>
+</define-gate></define-fault-tree>
 <model-data>
 <define-basic-event name="a"><float value="0.1"/></define-basic-event>
 <define-basic-event name="b"><parameter name="p"/></define-basic-event>
