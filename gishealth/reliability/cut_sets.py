@@ -104,7 +104,7 @@ def _cut_sets(trees: Sequence[SubstationTree], max_order: int | None) -> list[Cu
             found.append(minimal_cut_sets(each.tree, max_order, limits=None))
         except LimitError as error:
             name = each.substation or "The substation"
-            raise LimitError(f"{name}: {error} Try --max-order 3, or --by bay.") from None
+            raise LimitError(f"{name}: {error} The options --max-order and --by bay give fewer.") from None
     return found
 
 

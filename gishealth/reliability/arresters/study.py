@@ -18,6 +18,7 @@ from gishealth.knowledge_base.yaml_file import Strict, YamlFile
 from gishealth.records.tables import Table, read_table
 from gishealth.records.tables.formats import SUFFIXES
 from gishealth.reliability.asset_names import asset_named
+from gishealth.reliability.load_points.rates import register_rows, row_problem
 from gishealth.reliability.register_file import Register, read_register
 from gishealth.reliability.study_file import read_study
 from gishealth.reliability.wiring import Asset, Role, Wiring, substation_wirings
@@ -92,6 +93,8 @@ def read_arrester_study(path: str | PathLike[str]) -> ArresterStudy:
     folder = Path(file.name).parent
     register = _register(folder)
     load, arresters = _named_assets(file, inputs, register.assets)
+    if gaps := list(_missing_figures(arresters, register.assets)):
+        raise InputError(*gaps)
     table = read_table(folder / "overvoltages", _OVERVOLTAGES)
     overvoltages = _overvoltages(table, inputs)
     notices = (*register.notices, *table.notices)
@@ -139,6 +142,15 @@ def _arrester(name: str, wiring: Wiring, placed: Mapping[int, str]) -> Asset:
             f'{arrester.label} must sit on one node. In the register, give it "from" and no "to".'
         )
     return arrester
+
+
+def _missing_figures(arresters: Mapping[str, tuple[int, ...]], assets: pl.DataFrame) -> Iterator[Problem]:
+    """The ranking hangs on the arresters' own figures, so no default stands in for those."""
+    rows = register_rows(assets)
+    for row in (rows[id_] for ids in arresters.values() for id_ in ids):
+        for column in ("failure_rate", "repair_time"):
+            if row[column] is None and row["failure_rate"] != 0:
+                yield row_problem(row, column, f"The arrester {row['asset']} has no {column}. Give one.")
 
 
 def _load(file: YamlFile, inputs: StudyFile, wirings: tuple[Wiring, ...]) -> tuple[Wiring, Asset]:

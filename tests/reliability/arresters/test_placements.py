@@ -119,6 +119,7 @@ def test_arresters_that_never_conduct_never_pay(folder):
         ("study.yaml", "[SA20]", "[T15]", r'line 10: No surge arrester in the register is called "T15"'),
         ("study.yaml", "[SA20]", "[SA19]", r'line 10: L3/SA19 is already at "entrance"'),
         ("assets.csv", "0.015,528", "-0.015,528", r"assets.csv, row 17, failure_rate"),
+        ("assets.csv", "feeder,,0.0048", "feeder,,", r"row 16, failure_rate: The arrester SA20 has no"),
         ("assets.csv", "0.015,528", ",528", r"assets.csv, row 17, failure_rate"),
         ("overvoltages.csv", "inside,,none,CVT,2823.20\n", "", r'on "CVT" for the stroke "inside" .* "none"'),
         (
