@@ -31,6 +31,7 @@ from gishealth.report.terminal import show
 T = TypeVar("T")
 
 LIMIT_SECONDS = 60
+CHAIN_SAMPLING = Sampling(cov=0.1)
 SCHEMES = {"138": "double-busbar", "230": "breaker-and-a-half"}
 
 
@@ -67,12 +68,9 @@ def write_study(rts: Path, folder: Path) -> Path:
 def monitoring(rts: Path, adequacy_seconds: float) -> None:
     with tempfile.TemporaryDirectory() as folder:
         study = read_monitoring_study(write_study(rts, Path(folder)))
-    plan, seconds = timed(lambda: rank_monitoring(study))
-    show(monitoring_result(study, Sampling(), plan).parts)
+    plan, seconds = timed(lambda: rank_monitoring(study, CHAIN_SAMPLING))
+    show(monitoring_result(study, CHAIN_SAMPLING, plan).parts)
     print(f"\nThe chain: {seconds:.1f} s of CPU, {seconds / adequacy_seconds:.1f} times one adequacy run")
-    if plan.simulation:
-        apart = 2**0.5 * plan.eens_mwh.standard_error / plan.simulation.largest_saving_mwh.standard_error
-        print(f"Two separate runs as long would know the largest saving {apart:.0f} times less precisely.")
 
 
 def main() -> None:

@@ -24,13 +24,16 @@ NOISE = 1e-6
 class Comparison:
     """Case 0 is the network as it is, and the alternatives follow. Energies are per pass of the load curve.
 
-    A shortage of generation costs every case the same, and is known exactly. Only what the network adds to
-    it is sampled.
+    What is known need not be sampled. A shortage of generation is known exactly, so a case's energy takes
+    only what the network adds to it from the states. The intact network loses the same in every case, so a
+    saving takes only what the branch outages add to that.
     """
 
     generation_mwh: float
     network_mwh: Floats
     """Weighted: a row for each state in which the network adds to the loss, and a column for each case."""
+    outages_mwh: Floats
+    """Likewise, for what the branch outages change. An outage can also relieve a congested branch."""
     unavailabilities: Floats
     worst_mwh: float
     samples: int
@@ -45,7 +48,7 @@ class Comparison:
     def saving_mwh(self, case: int, against: int = 0) -> Estimate:
         if np.array_equal(self.unavailabilities[case], self.unavailabilities[against]):
             return Estimate.exactly(0)
-        differences = self.network_mwh[:, against] - self.network_mwh[:, case]
+        differences = self.outages_mwh[:, against] - self.outages_mwh[:, case]
         return estimate_difference(differences, self.samples, self.worst_mwh)
 
     def largest_saving_mwh(self) -> Estimate:
@@ -66,17 +69,24 @@ def compare_branches(
     sampler, shedding = StateSampler(network, cases, sampling.seed), LoadShedding(network)
     hours, peak_mw = len(network.load_pu), network.peak_load_mw
     worst_mwh = sampler.max_weight * hours * max(network.load_pu) * peak_mw
-    found = Comparison(generation_adequacy(network).eens_mwh, np.zeros((0, len(cases))), cases, worst_mwh, 0)
+    none = np.zeros((0, len(cases)))
+    found = Comparison(generation_adequacy(network).eens_mwh, none, none, cases, worst_mwh, samples=0)
+    intact = (False,) * len(network.branches)
+
+    def extended(energies: Floats, added_mw: Floats, weights: Floats) -> Floats:
+        return np.vstack((energies, (hours * added_mw[:, None] * weights)[abs(added_mw) > NOISE * peak_mw]))
+
     done = 0.0
     while done < 1:
         states = sampler.draw(sampling.next_batch(found.samples))
         shortage_mw = np.maximum(states.load_pu * peak_mw - states.capacity_mw.sum(axis=1), 0)
-        added_mw = np.array([shedding.least_mw(state) for state in states]) - shortage_mw
-        added_mwh = (hours * added_mw[:, None] * states.weights)[added_mw > NOISE * peak_mw]
+        shed_mw = np.array([shedding.least_mw(state) for state in states])
+        intact_mw = np.array([shedding.least_mw(state._replace(branches_out=intact)) for state in states])
         found = replace(
             found,
-            network_mwh=np.vstack((found.network_mwh, added_mwh)),
-            samples=found.samples + len(added_mw),
+            network_mwh=extended(found.network_mwh, shed_mw - shortage_mw, states.weights),
+            outages_mwh=extended(found.outages_mwh, shed_mw - intact_mw, states.weights),
+            samples=found.samples + len(shed_mw),
         )
         done = sampling.share_done(found.samples, found.largest_saving_mwh())
         progress(done)

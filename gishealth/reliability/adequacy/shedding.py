@@ -93,7 +93,7 @@ class LoadShedding:
         self._set_state(program, state)
         program.changeRowBounds(self._total_row, PEAK * load_pu - least_mw / self._mw - SLACK, self._ample)
         loads = self._peaks * load_pu
-        served = loads.copy()
+        served: Floats = loads.copy()
         unsettled = self._loaded
         for bus in unsettled:
             program.changeRowBounds(self._share_rows[bus], 0, self._ample)
@@ -131,7 +131,7 @@ class LoadShedding:
 def _reactances(network: Network) -> Floats:
     """Only their ratios matter, and the solver likes coefficients near 1."""
     reactances = [branch.reactance_pu for branch in network.branches]
-    return np.array(reactances) / float(np.median(reactances or [1]))
+    return np.array(reactances, dtype=np.float64) / float(np.median(reactances or [1]))
 
 
 def _power_flow(network: Network, widest_angle: float) -> Any:
@@ -142,8 +142,9 @@ def _power_flow(network: Network, widest_angle: float) -> Any:
     buses, branches = len(network.buses), len(network.branches)
     generation, flow, gap, angle = buses, 2 * buses, 2 * buses + branches, 2 * buses + 2 * branches
     program = highspy.Highs()  # type: ignore[no-untyped-call]
-    for option, value in {"output_flag": False, "presolve": "off", "solver": "simplex"}.items():
-        program.setOptionValue(option, value)
+    program.setOptionValue("output_flag", False)
+    program.setOptionValue("presolve", "off")
+    program.setOptionValue("solver", "simplex")
     program.changeObjectiveSense(highspy.ObjSense.kMaximize)
     program.addVars(angle + buses, *np.outer([-widest_angle, widest_angle], np.ones(angle + buses)))
     program.changeColBounds(angle, 0, 0)

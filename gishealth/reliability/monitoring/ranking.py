@@ -14,6 +14,9 @@ from gishealth.reliability.monitoring.trips import TripRates, trip_rates
 Saving = Callable[[int, int], Estimate]
 """The megawatt-hours a year that one case saves over another. Case 0 has no monitoring."""
 
+NEGLIGIBLE = 1e-7
+"""A share of the energy not supplied that is too small to set two substations apart."""
+
 
 @dataclass(frozen=True)
 class Candidate:
@@ -134,7 +137,8 @@ def _ranking(
 
     def is_tied(case: int, other: int) -> bool:
         saved = saving(case, other)
-        return saved.low * value <= costs[case] - costs[other] <= saved.high * value
+        break_even_mwh, margin_mwh = (costs[case] - costs[other]) / value, NEGLIGIBLE * eens_mwh
+        return saved.low - margin_mwh <= break_even_mwh <= saved.high + margin_mwh
 
     def candidate(case: int) -> Candidate:
         saved = saving(case, 0)

@@ -42,7 +42,7 @@ def monitoring_result(study: MonitoringStudy, sampling: Sampling, plan: Monitori
         "trip_rates": {
             "without_sensors": plan.trip_rates.without_sensors,
             "with_sound_sensors": plan.trip_rates.with_sound_sensors,
-            **plan.trip_rates.with_failing_sensors,
+            **{reading.value: rate for reading, rate in plan.trip_rates.with_failing_sensors.items()},
         },
         "eens_mwh": plan.eens_mwh.value,
         "eens_mwh_interval": (plan.eens_mwh.low, plan.eens_mwh.high),
