@@ -51,8 +51,8 @@ rules:
     when: travel_trace.extra_swing > travel_swing_tolerance
     status: Deviated
     because: >-
-      After the opening the contacts swing {travel_trace.extra_swing} further than in the reference, more
-      than {travel_swing_tolerance}. That points to poor damping, such as from a defective dashpot.
+      After the opening the contacts swing {travel_trace.extra_swing} further than in the reference, more than
+      {travel_swing_tolerance}. That points to poor damping, such as from a defective dashpot.
     advice: Check the dashpot for lost oil, and the end stops for damage.
 
   - id: contact_travel.opening.offset
@@ -68,8 +68,8 @@ rules:
     when: travel_trace.delay < -travel_start_tolerance or travel_trace.slowdown < -travel_time_tolerance
     status: Deviated
     because: >-
-      The opening is earlier or faster than its reference allows: its start has moved by
-      {travel_trace.delay}, and its duration by {travel_trace.slowdown}.
+      The opening is earlier or faster than its reference allows: its start has moved by {travel_trace.delay},
+      and its duration by {travel_trace.slowdown}.
     advice: Check that both recordings count from the command. Then check the latch and the drive's setting.
 
   - id: contact_travel.opening.normal
@@ -85,24 +85,24 @@ rules:
     when: closing_travel_trace.delay > travel_start_tolerance
     status: Deviated
     because: >-
-      The closing starts {closing_travel_trace.delay} later than its reference, more than {travel_start_tolerance}.
-      That points to a delay in the release, such as from poorly lubricated latches.
+      The closing starts {closing_travel_trace.delay} later than its reference, more than
+      {travel_start_tolerance}. That points to a delay in the release, such as from poorly lubricated latches.
     advice: Clean and lubricate the closing latch, and record its coil's current.
 
   - id: contact_travel.closing.slow
     when: closing_travel_trace.slowdown > travel_time_tolerance
     status: Deviated
     because: >-
-      The closing takes {closing_travel_trace.slowdown} longer than its reference, more than {travel_time_tolerance}.
-      That points to too little energy in the operating mechanism.
+      The closing takes {closing_travel_trace.slowdown} longer than its reference, more than
+      {travel_time_tolerance}. That points to too little energy in the operating mechanism.
     advice: Check the spring or the drive's pressure, and look for friction in the linkage.
 
   - id: contact_travel.closing.poor_damping
     when: closing_travel_trace.extra_swing > travel_swing_tolerance
     status: Deviated
     because: >-
-      After the closing the contacts swing {closing_travel_trace.extra_swing} further than in the reference, more
-      than {travel_swing_tolerance}. That points to poor damping, such as from a defective dashpot.
+      After the closing the contacts swing {closing_travel_trace.extra_swing} further than in the reference,
+      more than {travel_swing_tolerance}. That points to poor damping, such as from a defective dashpot.
     advice: Check the dashpot for lost oil, and the end stops for damage.
 
   - id: contact_travel.closing.offset
@@ -155,18 +155,23 @@ tests:
   - {given: {closing_travel_trace.delay: 3}, expect: Normal, fires: [contact_travel.closing.normal]}
   - {given: {closing_travel_trace.delay: 3.1}, expect: Deviated, fires: [contact_travel.closing.late_start]}
   - {given: {closing_travel_trace.delay: -3}, expect: Normal, fires: [contact_travel.closing.normal]}
-  - {given: {closing_travel_trace.delay: -3.1}, expect: Deviated, fires: [contact_travel.closing.early_or_fast]}
+  - {given: {closing_travel_trace.delay: -3.1}, expect: Deviated,
+     fires: [contact_travel.closing.early_or_fast]}
   - {given: {closing_travel_trace.slowdown: 10}, expect: Normal, fires: [contact_travel.closing.normal]}
   - {given: {closing_travel_trace.slowdown: 10.1}, expect: Deviated, fires: [contact_travel.closing.slow]}
   - {given: {closing_travel_trace.slowdown: -10}, expect: Normal, fires: [contact_travel.closing.normal]}
-  - {given: {closing_travel_trace.slowdown: -10.1}, expect: Deviated, fires: [contact_travel.closing.early_or_fast]}
+  - {given: {closing_travel_trace.slowdown: -10.1}, expect: Deviated,
+     fires: [contact_travel.closing.early_or_fast]}
   - {given: {closing_travel_trace.extra_swing: 4}, expect: Normal, fires: [contact_travel.closing.normal]}
-  - {given: {closing_travel_trace.extra_swing: 4.1}, expect: Deviated, fires: [contact_travel.closing.poor_damping]}
+  - {given: {closing_travel_trace.extra_swing: 4.1}, expect: Deviated,
+     fires: [contact_travel.closing.poor_damping]}
   - {given: {closing_travel_trace.offset: 2}, expect: Normal, fires: [contact_travel.closing.normal]}
   - {given: {closing_travel_trace.offset: 2.1}, expect: Deviated, fires: [contact_travel.closing.offset]}
   - {given: {closing_travel_trace.offset: -2}, expect: Normal, fires: [contact_travel.closing.normal]}
   - {given: {closing_travel_trace.offset: -2.1}, expect: Deviated, fires: [contact_travel.closing.offset]}
   - name: One stroke is enough
-    given: {travel_trace.delay: null, travel_trace.slowdown: null, travel_trace.extra_swing: null, travel_trace.offset: null}
+    given:
+      {travel_trace.delay: null, travel_trace.slowdown: null, travel_trace.extra_swing: null,
+       travel_trace.offset: null}
     expect: Normal
     health: Good

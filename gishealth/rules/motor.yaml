@@ -10,7 +10,7 @@ readings:
   motor_current:
     {title: Running current of the motor, unit: A, min: 0, max: 500, aliases: [pump current, pump motor current]}
   motor_voltage:
-    {title: Voltage at the running motor, unit: V, min: 0, max: 1000, aliases: [pump voltage, motor supply voltage]}
+    {title: Voltage at the running motor, unit: V, min: 0, max: 1000, aliases: [pump voltage]}
   motor_temperature:
     {title: Temperature of the motor, unit: degC, min: -60, max: 250, aliases: [motor temp, pump temperature]}
   motor_starts:

@@ -54,19 +54,16 @@ def _outcomes(field: Field, pairs: list[Pair]) -> pl.DataFrame:
     """A row for each pair, with its features or else its `fault`."""
     files = _Files(field, (path for pair in pairs for path in pair if path))
     rows: list[dict[str, Any]] = []
+    outcome: dict[str, Any]
     for trace, reference in pairs:
         try:
-            outcome: dict[str, Any] = _features(
-                field, files.take(trace), files.take(reference) if reference else None
-            )
+            outcome = _features(field, files.take(trace), files.take(reference) if reference else None)
         except UnusableTrace as fault:
             outcome = {"fault": str(fault)}
         rows.append({"trace": trace, "reference": reference, **outcome})
     schema = dict.fromkeys(("trace", "reference", "fault"), pl.String())
     numbers = dict.fromkeys(TRACE_FEATURES[str(field.method)], pl.Float64())
-    return pl.DataFrame(rows, schema={**schema, **numbers}).with_columns(
-        pl.col(*numbers).round(_DECIMALS) + 0.0
-    )
+    return pl.DataFrame(rows, schema={**schema, **numbers}).with_columns(pl.col(*numbers).round(_DECIMALS))
 
 
 @dataclass(frozen=True)
