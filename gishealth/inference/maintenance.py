@@ -27,8 +27,11 @@ def with_actions(findings: pl.DataFrame, settings: Settings, as_of: date) -> pl.
     has_time = (ttf > settings.planning_time).fill_null(False)
     is_short = (ttf <= settings.planning_time).fill_null(False)
     today = (as_of - EPOCH).days
-    # Up to the last day on which the work can still be planned; or, with no TTF, the next inspection.
-    lead_time = (ttf - settings.planning_time).fill_null(pl.col("tti_days"))
+    # Up to the last day on which the work can still be planned. What is already out of its limits, or has
+    # no TTF, does not wait beyond the next inspection.
+    next_round = pl.col("tti_days").clip(settings.planning_time)
+    cannot_wait = (pl.col("status") >= DEVIATED) | ttf.is_null()
+    lead_time = pl.min_horizontal(ttf - settings.planning_time, pl.when(cannot_wait).then(next_round))
     needs_reading = pl.col("overdue") | (health == UNKNOWN) | (pl.col("older_moment") >= 0)
     return (
         findings.with_columns(

@@ -88,7 +88,7 @@ def _substations(assessment: Assessment, most: int | None) -> Table:
         rows.append(
             [f"{len(rest)} more", None, None, None, "", _tally(pl.Series([row["health"] for row in rest]))]
         )
-    return Table("", ["Substation", "Health", "Service lasts", "Coverage", "Bays", "Decided by"], rows)
+    return Table("", ["Substation", "Health", "TTF", "Coverage", "Bays", "Decided by"], rows)
 
 
 def _job(job: Mapping[str, Any]) -> list[str | None]:

@@ -89,7 +89,7 @@ rules:
     when: low and not locked_out
     status: Deviated
     because: The gas's {gas_pressure} is at or below the alarm level of {gas_alarm}.
-    advice: Top up to {gas_nominal}, and find the leak.
+    advice: Top up to {gas_nominal} absolute at 20 °C, and find out where the gas went.
 
   - id: gas.over_maximum.switching
     when: over_maximum and switching
@@ -116,6 +116,13 @@ rules:
       {as_read} at {gas_temperature} lies on the saturation line. Some of the gas has liquefied, so the
       pressure does not tell how much there is.
     advice: Liquefaction weakens the insulation. Check the tank heating, and read again when it is warmer.
+
+  - id: gas.beyond_correction
+    source: Equation of state of SF6
+    when: not liquefied and not known(gas_pressure)
+    status: Unknown
+    because: "{as_read} at {gas_temperature} is beyond the range in which a pressure can be corrected to 20 °C."
+    advice: Check the reading and its unit.
 
   - id: gas.leak_rate
     when: trend.worsening
@@ -213,6 +220,7 @@ tests:
   - name: Below the saturation line it does
     given: {gas_pressure: 3.5, gas_temperature: -35}
     expect: Failed
+  - {given: {gas_pressure: 35, gas_temperature: 45}, expect: Unknown, fires: [gas.beyond_correction]}
   - name: 0.102 % a year is a leak
     given: {gas_pressure: 5.9, trend.worsening: yes, trend.slope: -1.68e-5}
     expect: Normal

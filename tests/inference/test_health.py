@@ -155,6 +155,8 @@ def test_a_rejected_optional_rating_rules_out_good():
             {"gas_pressure": 5.4, "expert_ttf": 30},
             ("Poor", "C", "immediate", date(2024, 1, 1)),
         ),
+        ("busbar", {"gas_pressure": 5.4, "expert_ttf": 900}, ("Fair", "D", "schedule", date(2024, 3, 31))),
+        ("busbar", {"gas_pressure": 5.8, "expert_ttf": 900}, ("Good", "A", "none", None)),
         ("busbar", {"gas_pressure": 5.4}, ("Fair", "D", "schedule", date(2024, 3, 31))),
         (
             "busbar",

@@ -1,6 +1,7 @@
 """The account of one finding: what was read, the limits, the rules that fired, and the time left."""
 
 from collections.abc import Iterator
+from pathlib import PureWindowsPath
 
 import numpy as np
 
@@ -12,10 +13,10 @@ from gishealth.inference.sentences import advice_of, why_unjudged
 from gishealth.inference.verdicts import NOT_ASSESSED
 from gishealth.inference.workings import Row, Workings
 from gishealth.knowledge_base.expressions import Name, names, written
-from gishealth.knowledge_base.fields import Field, Kind
+from gishealth.knowledge_base.fields import Field, Kind, Value
 from gishealth.knowledge_base.knowledge import Rule
 from gishealth.knowledge_base.problems import place
-from gishealth.knowledge_base.units import format_quantity
+from gishealth.knowledge_base.units import format_quantity, parse_unit
 from gishealth.knowledge_base.vocabulary import Status, Stress
 from gishealth.knowledge_base.wording import placeholders, spoken
 
@@ -60,15 +61,19 @@ def _readings(finding: Finding, case: int) -> Iterator[Reason]:
 
 def _as_read(field: Field, cells: Row) -> str:
     value = cells[field.name]
-    if field.kind is Kind.TRACE:
-        return f"{field.name} {_file_name(value)}"
     if unit := cells.get(f"{field.name}_unit"):
         return f"{field.name} {format_quantity(value, unit)}"
-    return f"{field.name} {spoken(value, field)}"
+    return _stated(field, value)
 
 
-def _file_name(path: str) -> str:
-    return path.replace("\\", "/").rpartition("/")[2]
+def _stated(field: Field, value: Value) -> str:
+    if field.kind is Kind.TRACE:
+        return f"{field.name} {PureWindowsPath(str(value)).name}"
+    # A pressure that was written as gauge has become absolute, and would not be recognised without saying so.
+    unit = parse_unit(field.unit or "")
+    return (
+        f"{field.name} {spoken(value, field)}{' abs' * (unit.dimension == 'pressure' and not unit.reference)}"
+    )
 
 
 def _rejections(workings: Workings, finding: Finding, case: int) -> Iterator[Reason]:
@@ -86,8 +91,9 @@ def _ratings(workings: Workings, finding: Finding, asset: int) -> Iterator[Reaso
     for name, field in finding.diagnostic.ratings.items():
         if name in finding.diagnostic.ratings_in_use and facts.value(name, case) is not None:
             cell = register[name][asset]
-            value = _file_name(cell) if field.kind is Kind.TRACE else facts.spoken(name, case)
-            (defaults if cell is None else stated).append(f"{name} {value}")
+            (defaults if cell is None else stated).append(
+                _stated(field, field.default if cell is None else cell)
+            )
     model = f", model {register['model'][asset]}" if register["model"][asset] else ""
     where = f"({place(register['file'][asset], register['row'][asset])}{model})"
     lines = [
