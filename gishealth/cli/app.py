@@ -22,6 +22,7 @@ from gishealth.cli.lines import lines
 from gishealth.cli.monitoring import monitoring
 from gishealth.cli.particle import particle
 from gishealth.cli.risk import risk
+from gishealth.cli.rules import rules
 from gishealth.cli.substation import substation
 from gishealth.knowledge_base.problems import InputError
 
@@ -45,6 +46,7 @@ reliability.command()(erosion)
 reliability.command()(lines)
 reliability.command()(monitoring)
 reliability.command()(adequacy)
+app.add_typer(rules, name="rules")
 app.add_typer(reliability, name="reliability")
 
 

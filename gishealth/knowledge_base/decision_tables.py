@@ -54,9 +54,10 @@ def _row(rule: Rule, table: TableSection, cells: Sequence[object]) -> Rule:
     return replace(
         rule,
         when=all_of(rule.when, *conditions),
+        table_when=rule.when,
         status=None if table.status_under else statuses[0],
         status_under={stress: s for stress, s in zip(table.status_under, statuses, strict=False) if s},
-        cells={name: _as_written(cell) for name, cell in tested.items()},
+        cells={name: _as_written(cell, name in table.assume_worst) for name, cell in tested.items()},
     )
 
 
@@ -94,5 +95,8 @@ def _status(cell: object) -> Status | None:
     return Status(str(cell))
 
 
-def _as_written(cell: object) -> str:
-    return ", ".join(map(str, cell)) if isinstance(cell, list) else "any" if cell in _DASHES else str(cell)
+def _as_written(cell: object, assume_worst: bool) -> str:
+    if cell in (*_DASHES, "any"):
+        return "any"
+    text = ", ".join(map(str, cell)) if isinstance(cell, list) else str(cell)
+    return f"{text} or missing" if assume_worst and cell != "missing" else text

@@ -137,8 +137,10 @@ def written(expression: Expression, within: int = 0) -> str:
     elif operator == "in":
         text = f"{written(operands[0], binding + 1)} in [{', '.join(map(written, operands[1:]))}]"
     else:
-        first = written(operands[0], binding + (operator in (*COMPARISONS, "**", "or")))
-        text = f" {operator} ".join([first, *(written(operand, binding + 1) for operand in operands[1:])])
+        # An "and" within an "or" needs no brackets, and is easier to read with them.
+        tighter = binding + 1 + (operator == "or")
+        first = written(operands[0], tighter if operator in (*COMPARISONS, "**", "or") else binding)
+        text = f" {operator} ".join([first, *(written(operand, tighter) for operand in operands[1:])])
     return f"({text})" if binding < within else text
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
-from gishealth.knowledge_base.expressions import Expression, names
+from gishealth.knowledge_base.expressions import ALWAYS, Expression, names
 from gishealth.knowledge_base.fields import Field, Value
 from gishealth.knowledge_base.problems import place
 from gishealth.knowledge_base.vocabulary import AssetType, Health, Impact, Status, Stress
@@ -39,6 +39,8 @@ class Rule:
     problem: str = ""
     table: str | None = None
     """The id of the decision table that this rule is a row of."""
+    table_when: Expression = ALWAYS
+    """The part of `when` that all of that table's rows share."""
     cells: Mapping[str, str] = field(default_factory=dict)
     """That row's conditions, as written."""
 

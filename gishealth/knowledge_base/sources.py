@@ -98,7 +98,7 @@ def read_sources(paths: Sequence[Path], faults: Faults) -> list[Source]:
     files: dict[str, tuple[Path, str, int]] = {}
     for layer, path in enumerate((BUILT_IN_RULES, *paths)):
         is_folder = os.path.isdir(path)  # noqa: PTH112 (it never raises)
-        for file in _files_in(path) if is_folder else [path]:
+        for file in files_in(path) if is_folder else [path]:
             name = file.relative_to(path.parent if layer else path).as_posix() if is_folder else str(file)
             files.setdefault(os.path.realpath(file), (file, name.encode(errors="replace").decode(), layer))
     sources = (_source(file, name, layer, faults) for file, name, layer in files.values())
@@ -122,7 +122,7 @@ def _source(file: Path, name: str, layer: int, faults: Faults) -> Source | None:
     return Source(yaml, rest, layer, is_whole=False) if rest else None
 
 
-def _files_in(folder: Path) -> list[Path]:
+def files_in(folder: Path) -> list[Path]:
     """Its YAML files, less hidden ones and the data tables beside the rules. Each folder is entered once."""
     files, seen, entries = [], {os.path.realpath(folder)}, 0
     for parent, folders, names in os.walk(folder, onerror=_refuse_folder, followlinks=True):

@@ -68,7 +68,7 @@ rules:
     advice: Do not let it clear another fault. Replace the arcing contacts.
 
   - id: contact_wear.at_risk
-    when: contact_wear_at_risk <= wear < 100
+    when: wear >= contact_wear_at_risk and wipe > contact_wipe_spent
     status: Deviated
     health_at_best: Poor
     because: With {wipe} left, {wear} of the usable wipe is gone. From {contact_wear_at_risk} the contacts are at risk.
@@ -85,6 +85,13 @@ rules:
     status: Normal
     because: With {wipe} left, {wear} of the usable wipe is gone, which is under {contact_wear_inspect}.
 
+  - id: contact_wear.no_usable_wipe
+    source: Project default
+    when: contact_wipe_new == contact_wipe_spent
+    status: Unknown
+    because: The register gives {contact_wipe_new} both for new and for spent contacts, so wear has no scale.
+    advice: Correct contact_wipe_new or contact_wipe_spent.
+
   - id: contact_wear.from_new
     when: not known(contact_wipe) and all_counted
     because: >-
@@ -98,6 +105,7 @@ rules:
   - id: contact_wear.uncounted
     source: Project default
     when: not all_counted
+    status: Unknown
     because: Some logged interruptions could not be counted, so the wear may be greater.
     problem: >-
       Interruptions cannot be turned into wear. Give contact_erosion_rate in the register, and an arcing_time
@@ -132,6 +140,7 @@ tests:
     given: {interrupted_current: 40, arcing_time: 10, contact_erosion_rate: null}
     expect: Unknown
     fires: [contact_wear.uncounted]
+  - {given: {contact_wipe: 15, contact_wipe_spent: 14}, expect: Unknown, fires: [contact_wear.no_usable_wipe]}
   - name: Another breaker is not judged on the paper's figures
     given: {contact_wipe: 13, contact_wipe_new: null, contact_wipe_spent: null}
     expect: Unknown

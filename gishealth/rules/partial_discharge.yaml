@@ -85,6 +85,13 @@ rules:
     status: Normal
     because: The signal comes from outside the GIS.
 
+  - id: pd.not_interpreted
+    source: Project default
+    when: not known(pd_signal) and not known(pd_defect) and not outside
+    status: Unknown
+    because: The reading names no signal and no defect, and a magnitude or a stage alone cannot be judged.
+    advice: Record what was picked up in pd_signal, or the defect in pd_defect.
+
   - id: pd.unknown_signal
     when: unknown_signal
     health_at_best: Fair
@@ -281,6 +288,7 @@ rules:
 tests:
   - {given: {pd_signal: none}, expect: Normal, health: Good}
   - {given: {pd_signal: noise}, expect: Normal, health: Good}
+  - {given: {pd_magnitude: 20}, expect: Unknown, fires: [pd.not_interpreted]}
   - {given: {pd_signal: unknown, pd_location: outside}, expect: Normal, health: Good}
   - {given: {pd_signal: unknown, pd_location: inside, pd_trend: decreasing}, expect: Normal, health: Fair}
   - {given: {pd_signal: unknown, pd_location: inside, pd_trend: stable}, expect: Deviated, health: Fair}
