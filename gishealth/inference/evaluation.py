@@ -7,7 +7,7 @@ import numpy as np
 
 from gishealth.inference import sf6
 from gishealth.inference.facts import Column, Facts, Mask, as_flag, blanked, known
-from gishealth.knowledge_base.expressions import Constant, Expression, Name
+from gishealth.knowledge_base.expressions import Constant, Expression, Name, names
 
 _COMPARISONS: dict[str, np.ufunc] = {
     "<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal,
@@ -48,6 +48,13 @@ _OTHERS: dict[str, Callable[..., Column]] = {
 }
 
 
+def constant(value: float | str | bool, facts: Facts) -> Column:
+    """One value, in the encoding of `facts`."""
+    if isinstance(value, bool):
+        return np.array(1 if value else -1, np.int8)
+    return np.array(facts.code(value), np.int32) if isinstance(value, str) else np.array(value)
+
+
 class Evaluator:
     """Evaluates expressions on `facts`, and a part that several of them share only once.
 
@@ -65,12 +72,14 @@ class Evaluator:
         return value if value.shape else np.broadcast_to(value, self.facts.size)
 
     def learn(self, name: str, column: Column) -> None:
-        """Add a fact that no expression has used so far."""
+        """Add a fact, or change one."""
+        if name in self.facts.columns:
+            self._done = {part: value for part, value in self._done.items() if name not in names(part)}
         self.facts |= {name: column}
 
     def _value(self, expression: Expression) -> Column:
         if isinstance(expression, Constant):
-            return self._constant(expression.value)
+            return constant(expression.value, self.facts)
         if isinstance(expression, Name):
             column = self.facts[expression.name]
             # A fact that no row has is one missing value, which costs nothing to compute with.
@@ -81,11 +90,6 @@ class Evaluator:
             operands = [self._value(operand) for operand in expression.operands]
             value = self._done[expression] = np.asarray(self._applied(expression.operator, operands))
         return value
-
-    def _constant(self, value: float | str | bool) -> Column:
-        if isinstance(value, bool):
-            return np.array(1 if value else -1, np.int8)
-        return np.array(self.facts.code(value), np.int32) if isinstance(value, str) else np.array(value)
 
     def _applied(self, operator: str, operands: Sequence[Column]) -> Column:
         if operator in _COMPARISONS:

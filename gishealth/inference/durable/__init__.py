@@ -1,0 +1,1 @@
+"""The second engine: the same rules, matched and chained by the Rete network of durable-rules."""
