@@ -10,7 +10,7 @@ from gishealth.inference.evaluation import Evaluator
 from gishealth.inference.facts import Column, Facts, Index, Mask, Numbers, as_flag, blanked, known
 from gishealth.inference.runs import Runs
 from gishealth.knowledge_base.declarations import trace_facts
-from gishealth.knowledge_base.expressions import names
+from gishealth.knowledge_base.expressions import Operation, names, walk
 from gishealth.knowledge_base.knowledge import Diagnostic, Memory
 
 EPOCH = date(1970, 1, 1)
@@ -36,6 +36,8 @@ class History:
     as_measured: Facts
     facts: Facts
     """`as_measured`, with what earlier readings left behind."""
+    outdated: Mask
+    """It rests on a total or a carried value that a rejected reading may have changed."""
 
     def facts_at(self, rows: Index) -> Facts:
         return self.facts.at(rows) | self.ratings.at(self.asset[rows]).columns
@@ -60,10 +62,16 @@ def history_of(diagnostic: Diagnostic, rows: pl.DataFrame, assets: pl.DataFrame)
         read |= {name: blanked(column, rejected) for name, column in read.columns.items()}
     needed = _names_before_the_rules(diagnostic) & ratings.columns.keys()
     as_measured = prepared(read | {name: ratings[name][asset] for name in needed}, lives.is_first)
-    facts = _carried_forward(as_measured, lives) if diagnostic.carry_forward else as_measured
+    facts, outdated = as_measured, np.zeros(rows.height, bool)
+    if diagnostic.carry_forward:
+        facts, outdated = _carried_forward(as_measured, lives, rejected)
+    if _keeps_a_total(diagnostic):
+        outdated = lives.latest(rejected) >= 0
     for memory in diagnostic.remember:
         facts |= {memory.name: _remembered(memory, facts, lives, moments, measured)}
-    return History(rows, asset, days, series, moments, live, measured, rejected, ratings, as_measured, facts)
+    return History(
+        rows, asset, days, series, moments, live, measured, rejected, ratings, as_measured, facts, outdated
+    )
 
 
 def up_to(as_of: date, rows: pl.DataFrame) -> pl.DataFrame:
@@ -113,19 +121,31 @@ def prepared(facts: Facts, restarts: Mask | None = None) -> Facts:
     return facts
 
 
+def _keeps_a_total(diagnostic: Diagnostic) -> bool:
+    parts = (part for step in diagnostic.prepare for part in walk(step.value))
+    return any(isinstance(part, Operation) and part.operator == "running_total" for part in parts)
+
+
 def _names_before_the_rules(diagnostic: Diagnostic) -> set[str]:
     memories = [part for memory in diagnostic.remember for part in (memory.when, memory.until)]
     trend = [diagnostic.trend.when] if diagnostic.trend else []
     return set(names(*(step.value for step in diagnostic.prepare), *memories, *trend))
 
 
-def _carried_forward(facts: Facts, lives: Runs) -> Facts:
+def _carried_forward(facts: Facts, lives: Runs, rejected: Mask) -> tuple[Facts, Mask]:
     carried: dict[str, Column] = {}
+    last_rejected, outdated = lives.latest(rejected), np.zeros(facts.size, bool)
+    # A value may be typed in one day and come from a trace the next. What counts is the prepared one.
+    inputs = set(names(*(step.value for step in facts.diagnostic.prepare))) - {
+        step.name for step in facts.diagnostic.prepare
+    }
     for name, column in facts.columns.items():
         if not facts.diagnostic.facts[name].context:
             source = lives.latest(known(column))
             carried[name] = blanked(column[source], source < 0)
-    return facts | carried
+            if name not in inputs:
+                outdated |= (source >= 0) & (source < last_rejected)
+    return facts | carried, outdated
 
 
 def _remembered(memory: Memory, facts: Facts, lives: Runs, moments: Runs, measured: Mask) -> Column:

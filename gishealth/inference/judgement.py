@@ -80,7 +80,7 @@ def judge(diagnostic: Diagnostic, history: History, rows: Index, context: Contex
     missing = {name: where & is_read for name, where in missing_ratings(firing).items()}
     disputes = tuple(disagreements(firing))
     has_rejected_rating = _has_rejected_rating(diagnostic, context.assets)[asset]
-    doubts = [has_rejected_rating, *missing.values(), *(d.rows for d in disputes)]
+    doubts = [has_rejected_rating, history.outdated[rows], *missing.values(), *(d.rows for d in disputes)]
     verdict = verdicts(diagnostic.rules, fired, context.settings.stresses, np.logical_or.reduce(doubts))
 
     trend_ttf = facts["trend.ttf"] if projection else np.full(len(rows), np.nan)

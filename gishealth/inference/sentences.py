@@ -46,6 +46,8 @@ def why_unjudged(finding: Finding, case: int) -> Iterator[str]:
         yield "It was repaired, and has not been measured since."
     elif history.rejected[row]:
         yield "The newest reading was rejected: see the problems."
+    elif history.outdated[row]:
+        yield "An earlier reading that still bears on it was rejected: see the problems."
     elif missing or judgement.has_rejected_rating[case]:
         yield f"The register lacks a usable {listed(missing) or 'rating'}: see the problems."
     elif any(dispute.rows[case] for dispute in judgement.disagreements):

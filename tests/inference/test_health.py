@@ -196,6 +196,9 @@ def test_a_measurement_that_is_not_repeated_keeps_its_value(write):
     rows = [{"day": 0, "left": 9}, {"day": 10, "right": 1}]
     assert finding(rows, rules=rules)["status"] == "Deviated"
     assert finding([*rows, {"day": 20, "left": 1}], rules=rules)["status"] == "Normal"
+    past_a_rejection = [{"day": 0, "left": "1"}, {"day": 5, "left": "torn"}, {"day": 10, "right": 1}]
+    assert finding(past_a_rejection, rules=rules)["health"] == "Unknown"
+    assert finding([*past_a_rejection, {"day": 20, "left": "1"}], rules=rules)["health"] == "Good"
 
 
 def test_rules_that_disagree_about_a_fact_rule_out_good(write):

@@ -59,7 +59,8 @@ def _trend(trend: Trend, projection: Projection, finding: Finding, case: int, to
     slope, span = lines.slope[line] * projection.sign[line], points.days[last] - points.days[first]
     change = format_quantity(round(abs(slope * span), 9), unit, 3)
     start, end = (place_of(history, points.row[point]) for point in (first, last))
-    yield f"{change} {'lost' if slope < 0 else 'gained'} in {days(span)} (from {start} to {end})."
+    way = "up" if slope > 0 else "lost" if projection.sign[line] > 0 else "down"
+    yield f"{change} {way} in {days(span)} (from {start} to {end})."
     if not lines.falls[line] and not lines.rises[line]:
         yield f"Under {format_quantity(projection.noise[line], unit)}, that is noise."
     yield _BASIS[Basis(lines.basis[line])]
