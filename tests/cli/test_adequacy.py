@@ -48,7 +48,6 @@ def test_a_bus_that_no_branch_reaches_is_pointed_out(cli, network, write):
     ("file", "old", "new", "message"),
     [
         ("buses", "B,1", "a,1", 'row 3, bus: "a" is in row 2'),
-        ("buses", "100000", "100000\nTotal,100000", 'row 4, bus: "Total" looks like a sum'),
         ("buses", "100000", "0", "No bus has any load"),
         ("generators", "a,60", "Z,60", 'row 2, bus: No bus is called "Z"'),
         ("generators", "0.1,,", "4,,", "generators.csv, row 2"),

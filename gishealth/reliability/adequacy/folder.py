@@ -10,7 +10,7 @@ from gishealth.knowledge_base.problems import InputError, Problem, did_you_mean
 from gishealth.knowledge_base.units import format_number
 from gishealth.records.tables import Table
 from gishealth.reliability.adequacy.network import Branch, Bus, Generator, Network
-from gishealth.reliability.adequacy.tables import name_problems, read_tables
+from gishealth.reliability.adequacy.tables import read_tables, repeated_names
 
 _BUSES = (
     Field("bus", Kind.TEXT),
@@ -81,7 +81,7 @@ def _unknown_buses(table: Table, column: str, names: Mapping[str, str]) -> Itera
 
 
 def _bus_problems(buses: Table) -> Iterator[Problem]:
-    yield from name_problems(buses, "bus")
+    yield from repeated_names(buses, "bus")
     if not buses.frame["peak_load"].sum():
         yield Problem(buses.file, None, "peak_load", "No bus has any load. Give each bus its peak load.")
 

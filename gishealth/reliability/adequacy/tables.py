@@ -1,14 +1,11 @@
 """Reading several tables that belong together, so that one run names the faults of them all."""
 
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from gishealth.knowledge_base.fields import Field
 from gishealth.knowledge_base.problems import InputError, Problem
 from gishealth.records.tables import Table, read_table
-
-_TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?", re.IGNORECASE)
 
 
 def read_tables(*wanted: tuple[Path, Sequence[Field]]) -> list[Table]:
@@ -23,11 +20,9 @@ def read_tables(*wanted: tuple[Path, Sequence[Field]]) -> list[Table]:
     return tables
 
 
-def name_problems(table: Table, column: str) -> Iterator[Problem]:
-    """For a column that names its rows. As with every name, case does not count."""
+def repeated_names(table: Table, column: str) -> Iterator[Problem]:
+    """As with every name, case does not count."""
     first_rows: dict[str, int] = {}
     for row, name in table.frame.select("row", column).iter_rows():
-        if _TOTAL.fullmatch(name):
-            yield table.problem(row, column, f'"{name}" looks like a sum of the other rows. Remove the row.')
-        elif (first := first_rows.setdefault(name.casefold(), row)) != row:
+        if (first := first_rows.setdefault(name.casefold(), row)) != row:
             yield table.problem(row, column, f'"{name}" is in row {first} already. Keep one.')

@@ -12,7 +12,7 @@ from gishealth.knowledge_base.yaml_file import YamlFile
 from gishealth.records.schemes import Scheme
 from gishealth.records.tables import Table
 from gishealth.reliability.adequacy import Network, read_network
-from gishealth.reliability.adequacy.tables import name_problems, read_tables
+from gishealth.reliability.adequacy.tables import read_tables, repeated_names
 from gishealth.reliability.monitoring.study import MonitoringStudy, StudyFile, Substation
 from gishealth.reliability.monitoring.trips import Failure, Severity
 from gishealth.reliability.outages import Outage
@@ -124,7 +124,7 @@ def _log_problems(log: Table, sensors: Mapping[str, str]) -> Iterator[Problem]:
 def _substation_problems(substations: Table) -> Iterator[Problem]:
     if substations.frame.is_empty():
         yield Problem(substations.file, None, None, "It lists no substation. Add a row for each.")
-    yield from name_problems(substations, "substation")
+    yield from repeated_names(substations, "substation")
     yield from _fractions(substations, "breakers")
 
 
