@@ -14,8 +14,8 @@ from gishealth.inference.facts import Facts, Numbers
 from gishealth.inference.findings import Findings
 from gishealth.inference.history import EPOCH, rating_facts
 from gishealth.inference.runs import Runs
-from gishealth.inference.trend.points import SIGMAS, cleaned, split_at_top_ups
-from gishealth.inference.trend.projection import is_usable, top_up_moments
+from gishealth.inference.trend.points import SIGMAS, Cleaned, cleaned, split_at_top_ups
+from gishealth.inference.trend.projection import DEFAULT_NOISE_SHARE, is_usable, top_up_moments
 from gishealth.inference.workings import Workings
 
 GAS = "gas"
@@ -84,12 +84,16 @@ class Account:
     compartments: tuple[Compartment, ...]
     """Those with a reading or a top-up, the worst leak first."""
     years: tuple[Year, ...]
+    period: tuple[date, date] | None
+    """The days of the first and the last record."""
 
 
 def sf6_account(workings: Workings) -> Account:
     if GAS not in workings.site.readings:
-        return Account((), ())
+        return Account((), (), None)
     rows = workings.site.readings[GAS].filter(pl.col("time").dt.date() <= workings.context.as_of)
+    if rows.is_empty():
+        return Account((), (), None)
     ratings = rating_facts(workings.knowledge.diagnostics[GAS], workings.site.assets)
     findings = workings.by_diagnostic.get(GAS)
     ledger = _Ledger(ratings, _top_ups(rows), _losses(findings) if findings else {}, _leaks(workings))
@@ -100,9 +104,9 @@ def sf6_account(workings: Workings) -> Account:
         if not read.isdisjoint(members)
     ]
     compartments.sort(key=lambda each: (not each.is_over_limit, -(each.leak_rate or 0)))
-    years = rows["time"].dt.year().unique().to_list()
-    span = range(min(years), max(years) + 1) if years else ()
-    return Account(tuple(compartments), tuple(_year(year, compartments) for year in span))
+    days = rows["time"].dt.date().unique().to_list()
+    years = (_year(year, compartments) for year in range(min(days).year, max(days).year + 1))
+    return Account(tuple(compartments), tuple(years), (min(days), max(days)))
 
 
 def _members(workings: Workings) -> Iterator[tuple[str | None, list[int]]]:
@@ -207,36 +211,39 @@ def _leaks(workings: Workings) -> Mapping[int, list[_Leak]]:
 
 
 def _losses(findings: Findings) -> Mapping[int, list[ByYear]]:
-    """Cleaned as for the trend. Unlike the trend, this keeps what came before a repair: that gas is gone too."""
+    """Unlike the trend, this keeps the readings from before a repair: that gas is gone too."""
     history, trend = findings.history, findings.diagnostic.trend
     if trend is None or not len(rows := np.flatnonzero(is_usable(trend, history))):
         return {}
     series = Runs.by(history.series.of_row[rows])
-    newest = history.facts_at(rows[series.last])
-    noise = np.abs(Evaluator(newest)(trend.noise)) if trend.noise else np.zeros(len(series))
-    moment, is_top_up = history.moments.of_row[rows], top_up_moments(trend, history)
-    values = history.as_measured[trend.of][rows]
+    newest, values = history.facts_at(rows[series.last]), history.as_measured[trend.of][rows]
     # With no filling pressure in the register, the highest reading is the nearest thing to it.
     nominal = np.where(newest["gas_nominal"] > 0, newest["gas_nominal"], series.max(values))
-    noise = np.where(np.isnan(noise), nominal / 100, noise)
-    split = split_at_top_ups(
-        series.of_row, history.days[rows], values, rows, np.cumsum(is_top_up)[moment], is_top_up[moment]
-    )
-    clean = cleaned(split, noise, sees_top_ups=True)
+    stated = np.abs(Evaluator(newest)(trend.noise)) if trend.noise else np.nan
+    noise = np.where(np.isnan(stated), DEFAULT_NOISE_SHARE * nominal, stated)
+    moment, is_top_up = history.moments.of_row[rows], top_up_moments(trend, history)
+    top_ups = np.cumsum(is_top_up, dtype=np.intp)[moment]
+    points = split_at_top_ups(series.of_row, history.days[rows], values, rows, top_ups, is_top_up[moment])
+    shares = _shares_lost(cleaned(points, noise, sees_top_ups=True), noise, nominal)
+    found: dict[int, list[ByYear]] = defaultdict(list)
+    for asset, by_year in zip(history.asset[rows[series.first]].tolist(), shares, strict=True):
+        found[asset].append(by_year)
+    return found
+
+
+def _shares_lost(clean: Cleaned, noise: Numbers, nominal: Numbers) -> Sequence[ByYear]:
+    """For each series. One whose falls add up to no more than its noise or its scatter has lost nothing."""
     points = clean.points
     fillings = Runs.by(points.filling)
     falls = np.maximum(points.values[fillings.first] - points.values[fillings.last], 0)
-    owner = points.series[fillings.first]
-    is_real = np.bincount(owner, falls, len(series)) > np.fmax(noise, SIGMAS * clean.scatter)
-    lost: list[dict[int, float]] = [defaultdict(float) for _ in range(len(series))]
-    for filling in np.flatnonzero(is_real[owner] & (falls > 0)):
+    series = points.series[fillings.first]
+    is_real = np.bincount(series, falls, len(noise)) > np.fmax(noise, SIGMAS * clean.scatter)
+    lost: list[dict[int, float]] = [defaultdict(float) for _ in noise]
+    for filling in np.flatnonzero(is_real[series] & (falls > 0)):
         own = slice(fillings.first[filling], fillings.last[filling] + 1)
         for year, fall in _falls_by_year(points.days[own], points.values[own]):
-            lost[owner[filling]][year] += fall / float(nominal[owner[filling]])
-    found: dict[int, list[ByYear]] = defaultdict(list)
-    for asset, by_year in zip(history.asset[rows[series.first]].tolist(), lost, strict=True):
-        found[asset].append(by_year)
-    return found
+            lost[series[filling]][year] += fall / float(nominal[series[filling]])
+    return lost
 
 
 def _falls_by_year(days: Numbers, values: Numbers) -> Iterator[tuple[int, float]]:

@@ -85,7 +85,8 @@ def _month_text(day: date, step: int, *, is_first: bool) -> str:
 
 def day_after(as_of: date, days: float) -> date:
     """The day so many days on, kept within the calendar: a very slow trend points past the year 9999."""
-    return date.fromordinal(min(max(as_of.toordinal() + round(days), 1), date.max.toordinal()))
+    ordinal = as_of.toordinal() + math.floor(round(days, 2))
+    return date.fromordinal(min(max(ordinal, 1), date.max.toordinal()))
 
 
 def day_text(day: date | None) -> str:

@@ -11,7 +11,7 @@ from gishealth.inference.findings import Finding, Findings
 from gishealth.inference.history import EPOCH
 from gishealth.inference.plotted import Plotted, Plotter
 from gishealth.inference.traces import Overlay, overlay
-from gishealth.knowledge_base.expressions import COMPARISONS, Name, Operation, names, walk
+from gishealth.knowledge_base.expressions import COMPARISONS, Name, Operation, walk
 from gishealth.knowledge_base.fields import Field, Kind
 from gishealth.knowledge_base.knowledge import Diagnostic
 from gishealth.knowledge_base.units import format_number, format_quantity
@@ -32,17 +32,20 @@ from gishealth.report.html.plot import (
 
 FURTHEST = 3
 """A plot looks ahead by at most this many times its history, so that the readings stay legible."""
-MOST_REPAIRS = 1
+MOST_JOINED = 60
+"""More readings than this show their course without a line."""
 NO_DAYS = np.empty(0)
 
 
 class FindingPlots:
     """Plots the findings of one diagnostic."""
 
-    def __init__(self, findings: Findings, ratings: Mapping[str, Sequence[str | None]], as_of: date) -> None:
-        """`ratings` are the register's columns of reference traces."""
+    def __init__(
+        self, findings: Findings, references: Mapping[str, Sequence[str | None]], as_of: date
+    ) -> None:
+        """`references` are the register's columns of reference traces."""
         self._diagnostic, self._history = findings.diagnostic, findings.history
-        self._references, self._as_of = ratings, as_of
+        self._references, self._as_of = references, as_of
         self._plotter = self._diagnostic.trend and Plotter(self._diagnostic.trend, self._history)
         self._limits = _limits(self._diagnostic)
 
@@ -52,37 +55,53 @@ class FindingPlots:
         series = history.series.rows(history.series.of_row[judged])
         rows = np.arange(series.start, series.stop)
         plots = [
-            _history_plot(plotted, self._limits.get(plotted.quantity.name, {}), self._as_of)
+            _history_plot(
+                self._in_one_unit(plotted, rows), self._limits.get(plotted.quantity.name, {}), self._as_of
+            )
             for plotted in self._histories(finding, rows)
             if len(plotted.days)
         ]
         return [*plots, *self._traces(judged, series)]
 
     def _histories(self, finding: Finding, rows: Index) -> Iterator[Plotted]:
-        """The trended quantity, and each other measurement that has a history."""
-        diagnostic, history = self._diagnostic, self._history
+        """The trended quantity, and each other measurement that has a limit or that has changed."""
         if self._plotter:
-            yield self._in_one_unit(self._plotter(finding), rows)
-        for name, reading in diagnostic.readings.items():
-            is_trended = diagnostic.trend and diagnostic.trend.of == name
-            if reading.kind is not Kind.NUMBER or reading.context or is_trended:
-                continue
-            if len(shown := rows[known(history.as_measured[name][rows])]) > 1:
-                facts, case = finding.judgement.facts, finding.worst
-                levels = {each: facts.value(each, case) for each in self._limits.get(name, ())}
-                plotted = Plotted(
-                    quantity=reading,
-                    days=history.days[shown],
-                    values=history.as_measured[name][shown],
-                    left_out=np.zeros(len(shown), bool),
-                    levels={each: level for each, level in levels.items() if isinstance(level, float)},
-                    top_up_days=NO_DAYS,
-                    repair_days=NO_DAYS,
-                    line=None,
-                    failure=None,
-                    inspection_day=finding.judgement.due_day[case],
-                )
-                yield self._in_one_unit(plotted, rows)
+            yield self._trended(self._plotter(finding), finding)
+        trended = self._diagnostic.trend and self._diagnostic.trend.of
+        for name, reading in self._diagnostic.readings.items():
+            if reading.kind is Kind.NUMBER and not reading.context and name != trended:
+                values = self._history.as_measured[name]
+                shown = rows[known(values[rows])]
+                if len(shown) > 1 and (name in self._limits or np.ptp(values[shown])):
+                    yield self._untrended(reading, shown, finding)
+
+    def _trended(self, plotted: Plotted, finding: Finding) -> Plotted:
+        quantity = plotted.quantity
+        if any(step.name == quantity.name for step in self._diagnostic.prepare):
+            quantity = replace(quantity, title=f"{quantity.title or quantity.name}, as corrected")
+        levels = {**self._levels(quantity, finding), **plotted.levels}
+        if plotted.failure and plotted.failure[1] not in levels.values():
+            levels["limit"] = plotted.failure[1]
+        return replace(plotted, quantity=quantity, levels=levels)
+
+    def _untrended(self, reading: Field, shown: Index, finding: Finding) -> Plotted:
+        return Plotted(
+            quantity=reading,
+            days=self._history.days[shown],
+            values=self._history.as_measured[reading.name][shown],
+            left_out=np.zeros(len(shown), bool),
+            levels=self._levels(reading, finding),
+            top_up_days=NO_DAYS,
+            repair_days=NO_DAYS,
+            line=None,
+            failure=None,
+            inspection_day=finding.judgement.due_day[finding.worst],
+        )
+
+    def _levels(self, quantity: Field, finding: Finding) -> dict[str, float]:
+        facts, case = finding.judgement.facts, finding.worst
+        ratings = self._limits.get(quantity.name, ())
+        return {name: level for name in ratings if isinstance(level := facts.value(name, case), float)}
 
     def _in_one_unit(self, plotted: Plotted, rows: Index) -> Plotted:
         """Readings in a unit that cannot be converted to the newest one's have no place on its axis."""
@@ -115,7 +134,7 @@ class FindingPlots:
 
 
 def _limits(diagnostic: Diagnostic) -> dict[str, dict[str, Health]]:
-    """For each fact, the ratings that rules compare it with: Poor where passing one is a failure, else Fair."""
+    """For each fact, the ratings that rules compare it with. Poor marks one that means failure."""
     limits: dict[str, dict[str, Health]] = {}
     for rule in sorted(diagnostic.rules, key=lambda rule: rule.status is Status.FAILED):
         for part in (part for expression in rule.expressions for part in walk(expression)):
@@ -125,8 +144,8 @@ def _limits(diagnostic: Diagnostic) -> dict[str, dict[str, Health]]:
                     fact, rating = sorted(sides, key=lambda name: name in diagnostic.ratings)
                     is_failure = rule.status is Status.FAILED
                     limits.setdefault(fact, {})[rating] = Health.POOR if is_failure else Health.FAIR
-    if trend := diagnostic.trend:
-        limits.setdefault(trend.of, {}).update(dict.fromkeys(names(trend.fails_at), Health.POOR))
+    if (trend := diagnostic.trend) and isinstance(trend.fails_at, Name):
+        limits.setdefault(trend.of, {})[trend.fails_at.name] = Health.POOR
     return limits
 
 
@@ -146,16 +165,15 @@ def _history_plot(plotted: Plotted, limits: Mapping[str, Health], as_of: date) -
     x = time_axis(as_of, start - margin, end + margin, LEFT, RIGHT)
     fitted, projected = _trend_lines(plotted, today, end)
     extent = [plotted.values.min(), plotted.values.max(), *plotted.levels.values(), *fitted[1], *projected[1]]
-    y = number_axis(min(extent), max(extent), BOTTOM, TOP)
+    # With no level to give the scale, scatter would fill the plot and look like a trend.
+    y = number_axis(min(extent) if plotted.levels else min(0, *extent), max(extent), BOTTOM, TOP)
 
     events = [("", "Assessed", 0.0), ("inspection", _inspection_text(as_of, inspection), inspection)]
     if failure is not None:
         beyond = " →" if failure > end else ""
         text = f"Projected failure {day_text(day_after(as_of, failure))}{beyond}"
         events.append((Health.POOR, text, min(max(failure, start), end)))
-    events += [
-        ("", "Repaired", day - today) for day in plotted.repair_days[-MOST_REPAIRS:] if day - today >= start
-    ]
+    events += [("", "Repaired", day - today) for day in plotted.repair_days[-1:] if day - today >= start]
     levels = [
         (limits.get(name, ""), f"{name.rpartition('_')[2]} {format_number(level)}", level)
         for name, level in plotted.levels.items()
@@ -186,7 +204,7 @@ def _readings(plotted: Plotted, across: Values, y: Axis) -> Iterator[Series]:
     ):
         kept = np.flatnonzero(chosen)[thinned(plotted.values[chosen])]
         places = across[kept], y.place(plotted.values[kept])
-        if style == "readings":
+        if style == "readings" and len(kept) <= MOST_JOINED:
             yield Series("course", "", path(*places, joined=True))
         yield Series(style, name, path(*places, joined=False))
 
@@ -199,7 +217,7 @@ def _trend_lines(
     if not plotted.line:
         return nothing, nothing
     days, values = np.array(plotted.line).T
-    fitted = days - today, values
+    fitted = (days - today, values) if days[0] < days[1] else nothing
     if not plotted.failure or plotted.failure[0] <= days[1]:
         return fitted, nothing
     ahead = np.array([days[1], min(plotted.failure[0], today + end)])

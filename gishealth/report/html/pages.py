@@ -38,13 +38,21 @@ def _engine() -> Environment:
         auto_reload=False,
     )
     engine.filters.update(
-        counted=counted, day=day_text, figure=figure, number=format_number, percent=percent, span=span,
-        after=lambda count, start: day_after(start, count), words=words, worst_first=worst_first,
-    )  # fmt: skip
+        {each.__name__: each for each in (counted, figure, percent, span, words, worst_first)},
+        after=lambda count, start: day_after(start, count),
+        day=day_text,
+        number=format_number,
+        place=lambda asset, places: places.named[asset.substation, asset.bay, asset.asset],
+    )
     engine.globals.update(
-        ACTION_WORDS=ACTION_WORDS, EPOCH=EPOCH, HEALTHS=list(reversed(Health)), IMPACTS=list(Impact),
-        STRESS_NAMES=STRESS_NAMES, where=place,
-    )  # fmt: skip
+        ACTIONS=list(Action),
+        ACTION_WORDS=ACTION_WORDS,
+        EPOCH=EPOCH,
+        HEALTHS=list(reversed(Health)),
+        IMPACTS=list(Impact),
+        STRESS_NAMES=STRESS_NAMES,
+        where=place,
+    )
     return engine
 
 

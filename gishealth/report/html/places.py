@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from urllib.parse import quote
 
+import polars as pl
+
 from gishealth.inference.naming import Level
 from gishealth.inference.rollup.tree import Branch
-from gishealth.inference.rollup.verdicts import NEVER
+from gishealth.inference.rollup.gates import NEVER
 from gishealth.inference.workings import Row, Workings
 from gishealth.knowledge_base.vocabulary import Health
 from gishealth.report.diagram.circuit import name_order
@@ -77,6 +79,13 @@ class Places:
             self.substations[name] = Place("substation", (name,), Health(row["health"]), row)
         for place in (*sorted(self.bays.values(), key=lambda bay: name_order(bay.name)), *self.assets):
             self._members[place.parts[:-1]].append(place)
+        ailing = workings.findings.filter(pl.col("health").is_in([Health.FAIR.value, Health.POOR.value]))
+        undated = self.of_ids(ailing.filter(pl.col("ttf_days").is_null())["id"])
+        self._undated = {asset.parts[:depth] for asset in undated for depth in (1, 2, 3)}
+
+    def may_fail_sooner(self, place: Place) -> bool:
+        """Whether it holds a Fair or Poor finding with no time to failure, which its own time leaves out."""
+        return place.parts in self._undated
 
     def within(self, place: Place) -> list[Place]:
         """A substation's bays, or a bay's assets."""

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from gishealth.report.html.axes import Axis, Values
 
-WIDTH, HEIGHT = 860, 270
-LEFT, RIGHT, TOP, BOTTOM = 54, 716, 48, 246
+WIDTH, HEIGHT = 860, 224
+LEFT, RIGHT, TOP, BOTTOM = 54, 740, 0, 200
 TEXT_LINE = 14
 CHARACTER = 6.6
 """A generous mean width of the plot's 12 px letters."""
@@ -48,7 +48,11 @@ class Plot:
     levels: Sequence[Level] = ()
     events: Sequence[Event] = ()
     note: str = ""
-    size: tuple[int, int] = (WIDTH, HEIGHT)
+
+    @property
+    def view_box(self) -> str:
+        top = min((event.text_y - TEXT_LINE for event in self.events), default=TOP - 8)
+        return f"0 {top} {WIDTH} {HEIGHT - top}"
 
 
 def thinned(values: Values, most: int = MOST_POINTS) -> NDArray[np.intp]:
@@ -66,11 +70,18 @@ def thinned(values: Values, most: int = MOST_POINTS) -> NDArray[np.intp]:
 
 
 def path(x: Values, y: Values, *, joined: bool) -> str:
-    """A line through the places, or a dot at each. Dots are strokes of no length, with round ends."""
-    places = zip(np.round(x, 1).tolist(), np.round(y, 1).tolist(), strict=True)
-    if joined:
-        return "M" + "L".join([f"{across} {down}" for across, down in places]) if len(x) else ""
-    return "".join([f"M{across} {down}h0" for across, down in places])
+    """A line through the places, or a dot at each: a stroke of no length, with round ends.
+
+    It is written as steps from place to place, which repeat, and so compress far better than the places do.
+
+    >>> path(np.array([10.0, 12, 14]), np.array([5.0, 5.2, 4]), joined=True)
+    'm10 5l2 0l2 -1'
+    """
+    across, down = (np.diff(np.round(each * 2) / 2 + 0.0, prepend=0).tolist() for each in (x, y))
+    steps = [f"{dx:g} {dy:g}" for dx, dy in zip(across, down, strict=True)]
+    if not steps:
+        return ""
+    return f"m{'l'.join(steps)}" if joined else f"m{'h0m'.join(steps)}h0"
 
 
 def named_levels(levels: Sequence[tuple[str, str, float]], y: Axis) -> list[Level]:
@@ -83,13 +94,11 @@ def named_levels(levels: Sequence[tuple[str, str, float]], y: Axis) -> list[Leve
 
 
 def named_events(events: Sequence[tuple[str, str, float]], x: Axis) -> list[Event]:
-    """From each event's style, text and value. A text goes in the lowest row that has room for it."""
-    named = []
-    rows: list[float] = []
+    """From each event's style, text and value. A text flies left from its line, over the earlier lines."""
+    named: list[Event] = []
     for style, text, value in sorted(events, key=lambda event: event[2]):
-        at, half = round(x.place(value), 1), len(text) * CHARACTER / 2
-        middle = round(min(max(at, half), WIDTH - half), 1)
-        row = next((number for number, end in enumerate(rows) if end < middle - half), len(rows))
-        rows[row : row + 1] = [middle + half + CHARACTER]
-        named.append(Event(style, text, at, middle, TOP - 8 - row * TEXT_LINE))
+        at, width = round(x.place(value), 1), len(text) * CHARACTER
+        end = round(max(at, width), 1)
+        beneath = [event.text_y for event in named if event.text_x + CHARACTER > end - width]
+        named.append(Event(style, text, at, end, min(beneath, default=TOP + 6) - TEXT_LINE))
     return named

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date
 
 from gishealth.knowledge_base.units import DAYS_PER_YEAR
-from gishealth.knowledge_base.vocabulary import Health
 from gishealth.report.html.axes import Axis, time_axis
 from gishealth.report.html.places import Place, Places, worst_first
 
@@ -21,15 +20,14 @@ class Timeline:
     axis: Axis
     """Its places are percentages."""
     undated: Sequence[Place]
-    """The Fair and Poor assets that have no time to failure."""
+    """The assets with a Fair or Poor finding that has no time to failure."""
 
 
 def timeline(places: Places, as_of: date) -> Timeline:
     rows = [row for run in _soonest_first(places, places.substations.values()) for row in run]
     latest = max((row.ttf_days or 0 for row in rows), default=0)
     axis = time_axis(as_of, 0, min(max(latest * 1.05, SHORTEST_DAYS), LONGEST_DAYS), 0, 92)
-    ailing = (asset for asset in places.assets if asset.health in (Health.FAIR, Health.POOR))
-    return Timeline(rows, axis, worst_first(asset for asset in ailing if asset.ttf_days is None))
+    return Timeline(rows, axis, worst_first(filter(places.may_fail_sooner, places.assets)))
 
 
 def _soonest_first(places: Places, siblings: Iterable[Place]) -> list[list[Place]]:

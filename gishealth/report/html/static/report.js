@@ -146,5 +146,11 @@ addEventListener("keydown", (event) => {
   search.focus();
 });
 
+addEventListener("beforeprint", () => {
+  const closed = [...main.querySelectorAll("details:not([open])")];
+  for (const details of closed) details.open = true;
+  addEventListener("afterprint", () => closed.forEach((details) => (details.open = false)), { once: true });
+});
+
 addEventListener("hashchange", showAddressedView);
 showAddressedView();

@@ -1,0 +1,96 @@
+"""What the file holds, read without a browser."""
+
+import html
+import re
+
+import numpy as np
+import polars as pl
+import pytest
+
+import gishealth
+from gishealth.report.html import render_report
+from gishealth.report.html.plot import MOST_POINTS, thinned
+
+RATINGS = {"gas_nominal": 6, "gas_alarm": 5.5, "gas_lockout": 5}
+
+
+def text_of(report, view):
+    markup = re.search(f'<article data-view="{view}".*?</article>', report, re.S)[0]
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", markup)).split())
+
+
+def two_feeders(write, rates):
+    """The textbook case: two feeders in parallel, each a line and a transformer."""
+    rows = ["substation,bay,asset,type,from,to,failure_rate,repair_time,gas_nominal,gas_alarm,gas_lockout"]
+    for name, line_rate in rates.items():
+        rows += [
+            f"{name},In,Grid,source,a,,,,,,",
+            f"{name},Out,Town,load,b,,,,,,",
+            f"{name},Out,BB,busbar,b,,0,,6,5.5,5",
+        ]
+        for bay in "12":
+            rows += [
+                f"{name},F{bay},L,line,a,m{bay},{line_rate},10,,,",
+                f"{name},F{bay},T,transformer,m{bay},b,0.01,100,,,",
+            ]
+    write("site/assets.csv", "\n".join(rows))
+    return write("site/gas.csv", "substation,bay,asset,date,gas_pressure\nA,Out,BB,2026-01-01,5.4\n").parent
+
+
+def test_a_substation_that_lacks_a_rate_says_why_and_the_others_keep_their_figures(write):
+    report = render_report(gishealth.assess(two_feeders(write, {"A": 0.5, "B": ""})))
+    risk = text_of(report, "risk")
+    assert "A/Out/Town 0.000699 5.88 0.00411" in risk
+    assert "B has no figures" in risk
+    assert "F1/L has no failure_rate" in text_of(report, "substation/B")
+
+
+def test_a_fair_asset_stands_in_the_risk_matrix(fleet_report):
+    matrix = re.search('<table class="matrix">.*?</table>', fleet_report, re.S)[0]
+    rows = [row.split("<td")[1:] for row in matrix.split("<tr")[2:]]
+    assert [len(row) for row in rows] == [7] * 7
+    # A breaker that loses its gas locks, which has the third of the seven impacts.
+    assert [column for row in rows for column, cell in enumerate(row) if "North/F1/Q0" in cell] == [2]
+
+
+def test_the_same_assessment_gives_the_same_file(write):
+    site = two_feeders(write, {"A": 0.5})
+    assert render_report(gishealth.assess(site)) == render_report(gishealth.assess(site))
+
+
+@pytest.mark.parametrize(
+    ("dates", "bars"),
+    [
+        (["2026-01-01"], [6.0]),
+        (["2026-01-01", "2026-01-01"], [6.0, 5.9]),
+        (["2026-01-01", "2026-02-01"], [5.2, 4.0]),
+        (["1990-01-01", "2026-01-01"], [6.0, 5.93]),
+        (["2026-01-01", "2026-02-01", "someday"], [6.0, 5.9, 5.8]),
+    ],
+)
+def test_readings_alone_give_a_report_with_a_plot(dates, bars):
+    readings = pl.DataFrame({"asset": "Q0", "date": dates, "gas_pressure": bars, **RATINGS})
+    report = render_report(gishealth.assess(readings))
+    assert "lockout 5" in text_of(report, "asset///Q0")
+    assert not re.search(r"\bnan\b|\bNone\b(?! yet)", text_of(report, "asset///Q0") + text_of(report, "sf6"))
+
+
+def test_a_limit_that_a_rule_compares_with_is_drawn_without_a_trend():
+    readings = pl.DataFrame({"asset": "Q0", "type": "circuit_breaker", "date": ["2026-01-01", "2026-02-01"]})
+    voltages = readings.with_columns(
+        control_voltage=pl.Series([110, 108]), control_voltage_min=94, control_voltage_max=121
+    )
+    report = render_report(gishealth.assess(voltages))
+    assert re.findall(r'class="level (\w+)".*?>(\w+ \d+)</text>', report) == [
+        ("Poor", "min 94"),
+        ("Fair", "max 121"),
+    ]
+
+
+def test_thinning_keeps_every_lone_extreme_and_both_ends():
+    values = np.random.default_rng(1).normal(6, 0.01, 100_000)
+    spikes = np.arange(777, 100_000, 9000)
+    values[spikes] += np.resize([1, -1], len(spikes))
+    kept = thinned(values)
+    assert len(kept) <= MOST_POINTS
+    assert {0, 99_999, *spikes} <= set(kept)
