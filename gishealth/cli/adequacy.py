@@ -5,11 +5,15 @@ from typing import Annotated
 
 import typer
 
-from gishealth.cli.output import Format, FormatOption, PlotOption, present, progress, save
-
-SeedOption = Annotated[int, typer.Option(help="The same seed draws the same states.")]
-CovOption = Annotated[float, typer.Option(help="Stop at this coefficient of variation: 0.05 is 5 %.")]
-MaxSamplesOption = Annotated[int, typer.Option(help="Stop after this many states, precise enough or not.")]
+from gishealth.cli.options import (
+    CovOption,
+    Format,
+    FormatOption,
+    MaxSamplesOption,
+    PlotOption,
+    SeedOption,
+)
+from gishealth.cli.output import present, progress, save
 
 
 def adequacy(

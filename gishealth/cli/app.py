@@ -13,8 +13,8 @@ from gishealth.cli.arresters import arresters
 from gishealth.cli.assess import assess, demo, explain
 from gishealth.cli.cut_sets import cut_sets
 from gishealth.cli.diagnostics import diagnostics
-from gishealth.cli.examples import example
 from gishealth.cli.erosion import erosion
+from gishealth.cli.examples import example
 from gishealth.cli.fault_tree import fault_tree
 from gishealth.cli.import_scl import import_scl
 from gishealth.cli.init import init

@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gishealth.cli.examples import EXAMPLES
-from gishealth.cli.output import Format, FormatOption, present, progress, save
+from gishealth.cli.options import (
+    AsOf,
+    Format,
+    FormatOption,
+    Paths,
+    Rules,
+    SettingsFile,
+)
+from gishealth.cli.output import present, progress, save
 
 if TYPE_CHECKING:
     from gishealth.inference.assessment import Assessment
@@ -31,21 +39,6 @@ class FailOn(StrEnum):
     POOR = "poor"
 
 
-Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Site folders, or files.")]
-AsOf = Annotated[
-    str | None,
-    typer.Option(
-        "--as-of", metavar="DATE|today", help="The assessment date. By default, that of the newest reading."
-    ),
-]
-Rules = Annotated[
-    list[Path] | None,
-    typer.Option("--rules", metavar="PATH", help="A further rule file or folder. Repeatable."),
-]
-SettingsFile = Annotated[
-    Path | None,
-    typer.Option("--settings", metavar="FILE", help="Settings to lay over the site's own."),
-]
 Outage = Annotated[
     list[str] | None,
     typer.Option("--outage", metavar="NAME", help="Take this asset or bay as out of service. Repeatable."),

@@ -6,12 +6,13 @@ from typing import Annotated
 
 import typer
 
-from gishealth.cli.output import Format, FormatOption, present, save
-
-RulesOption = Annotated[
-    list[Path] | None,
-    typer.Option(metavar="PATH", help="More rules, or a folder with tables/outages.yaml. Repeatable."),
-]
+from gishealth.cli.options import (
+    Format,
+    FormatOption,
+    Rules,
+    SettingsFile,
+)
+from gishealth.cli.output import present, save
 
 
 class By(StrEnum):
@@ -24,7 +25,8 @@ def cut_sets(
     by: Annotated[By, typer.Option(help="What counts as one failure.")] = By.ASSET,
     load: Annotated[str | None, typer.Option(metavar="NAME", help="Only this load, or this bay's.")] = None,
     max_order: Annotated[int | None, typer.Option(min=1, help="Leave out larger cut sets.")] = None,
-    rules: RulesOption = None,
+    rules: Rules = None,
+    settings: SettingsFile = None,
     output: FormatOption = Format.TABLE,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write each fault tree here, as Open-PSA XML and DOT.")
@@ -36,7 +38,7 @@ def cut_sets(
     from gishealth.report.studies.cut_sets import cut_sets_result, tree_files
     from gishealth.report.terminal import warn
 
-    register = read_register(path, rules=rules or ())
+    register = read_register(path, rules=rules or (), settings=settings)
     warn(register.notices)
     trees = study.substation_trees(register.assets, by_bay=by is By.BAY, load=load)
     if out:

@@ -5,7 +5,12 @@ from typing import Annotated
 
 import typer
 
-from gishealth.cli.output import Format, FormatOption, PlotOption, present, save
+from gishealth.cli.options import (
+    Format,
+    FormatOption,
+    PlotOption,
+)
+from gishealth.cli.output import present, save
 from gishealth.knowledge_base.problems import InputError, Problem
 
 

@@ -5,6 +5,9 @@ from typing import Annotated
 
 import typer
 
+from gishealth.cli.options import (
+    NewFolder,
+)
 from gishealth.cli.output import save
 from gishealth.knowledge_base.problems import InputError, did_you_mean
 
@@ -15,7 +18,7 @@ _NAMES = sorted(folder.name for folder in EXAMPLES.iterdir() if folder.is_dir())
 
 def example(
     name: Annotated[str, typer.Argument(metavar="NAME", help=f"One of: {', '.join(_NAMES)}.")],
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put it. Nothing is overwritten.")],
+    folder: NewFolder,
 ) -> None:
     """Write a copy of a bundled example, to try and to edit."""
     if name not in _NAMES:

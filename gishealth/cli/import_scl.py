@@ -5,13 +5,17 @@ from typing import Annotated
 
 import typer
 
-from gishealth.cli.init import FolderArgument
-from gishealth.cli.output import Format, FormatOption, present, save
+from gishealth.cli.options import (
+    Format,
+    FormatOption,
+    NewFolder,
+)
+from gishealth.cli.output import present, save
 
 
 def import_scl(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="An .scd or .ssd file.")],
-    folder: FolderArgument,
+    folder: NewFolder,
     output: FormatOption = Format.TABLE,
 ) -> None:
     """Start a site from an IEC 61850 SCL file's Substation section. Overwrites nothing."""

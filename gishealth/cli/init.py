@@ -1,18 +1,16 @@
 """`gishealth init`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from gishealth.cli.output import Format, FormatOption, present, save
+from gishealth.cli.options import Format, FormatOption, NewFolder
+from gishealth.cli.output import present, save
 from gishealth.records.schemes import MAX_BAYS, MIN_BAYS, Scheme
-
-FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write the site to.")]
 
 
 def init(
-    folder: FolderArgument,
+    folder: NewFolder,
     scheme: Annotated[Scheme, typer.Option(help="The busbar scheme.")] = Scheme.DOUBLE_BUSBAR,
     bays: Annotated[
         int, typer.Option(min=MIN_BAYS, max=MAX_BAYS, metavar="N", help="The number of feeder bays.")

@@ -1,15 +1,11 @@
 """`gishealth reliability lines`."""
 
-from pathlib import Path
-from typing import Annotated
-
-import typer
-
-from gishealth.cli.output import Format, FormatOption, PlotOption, present, save
+from gishealth.cli.options import Format, FormatOption, PlotOption, StudyPath
+from gishealth.cli.output import present, save
 
 
 def lines(
-    path: Annotated[Path, typer.Argument(metavar="PATH", help="A study's folder, or its study.yaml.")],
+    path: StudyPath,
     output: FormatOption = Format.TABLE,
     out: PlotOption = None,
 ) -> None:

@@ -1,16 +1,19 @@
 """`gishealth reliability monitoring`."""
 
-from pathlib import Path
-from typing import Annotated
-
-import typer
-
-from gishealth.cli.adequacy import CovOption, MaxSamplesOption, SeedOption
-from gishealth.cli.output import Format, FormatOption, PlotOption, present, progress, save
+from gishealth.cli.options import (
+    CovOption,
+    Format,
+    FormatOption,
+    MaxSamplesOption,
+    PlotOption,
+    SeedOption,
+    StudyPath,
+)
+from gishealth.cli.output import present, progress, save
 
 
 def monitoring(
-    path: Annotated[Path, typer.Argument(metavar="PATH", help="A study's folder, or its study.yaml.")],
+    path: StudyPath,
     seed: SeedOption = 1,
     cov: CovOption = 0.05,
     max_samples: MaxSamplesOption = 200_000,

@@ -1,27 +1,15 @@
-"""What every command shares: the `--format` option, printing a result, and showing progress."""
+"""What every command shares: printing a result, writing files, and showing progress."""
 
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+from gishealth.cli.options import Format
 
 if TYPE_CHECKING:
     from gishealth.report.result import Result
-
-
-class Format(StrEnum):
-    TABLE = "table"
-    JSON = "json"
-
-
-FormatOption = Annotated[Format, typer.Option("--format", help="How to print the result.")]
-PlotOption = Annotated[
-    Path | None, typer.Option("--out", metavar="DIR", help="Write the plot to this folder.")
-]
 
 
 def present(result: "Result", output: Format) -> None:

@@ -6,7 +6,14 @@ from typing import Annotated
 import typer
 
 import gishealth
-from gishealth.cli.output import Format, FormatOption, present
+from gishealth.cli.options import (
+    AsOf,
+    Format,
+    FormatOption,
+    Rules,
+    SettingsFile,
+)
+from gishealth.cli.output import present
 from gishealth.knowledge_base.problems import InputError, Problem
 
 
@@ -16,14 +23,14 @@ def risk(
         typer.Argument(metavar="PATH", help="A site, whose Fair and Poor assets are placed in the matrix."),
     ] = None,
     shift: Annotated[int, typer.Option(min=0, help="Make the matrix stricter by so many levels.")] = 0,
-    rules: Annotated[
-        list[Path] | None,
-        typer.Option(metavar="PATH", help="More rules, or a folder with tables/risk.yaml. Repeatable."),
-    ] = None,
+    as_of: AsOf = None,
+    rules: Rules = None,
+    settings: SettingsFile = None,
     output: FormatOption = Format.TABLE,
 ) -> None:
     """The risk of each failure mode, and of a site's Fair and Poor assets."""
     from gishealth.knowledge_base.tables import overriding_files
+    from gishealth.records.loading import site_rules
     from gishealth.reliability.risk import assess_risk
     from gishealth.report.studies.risk import risk_result
     from gishealth.report.terminal import warn
@@ -34,9 +41,9 @@ def risk(
             *(Problem(str(each), None, None, "There is no such file or folder.") for each in missing)
         )
     if path is not None:
-        assessment = gishealth.assess(path, rules=folders)
-        warn(assessment.problems)
-        folders, findings = [path / "rules", *folders], assessment.findings
+        assessment = gishealth.assess(path, as_of=as_of, rules=folders, settings=settings)
+        warn(assessment._workings.problems)
+        folders, findings = [*site_rules([path]), *folders], assessment.findings
     elif folders and not any(overriding_files("risk", folders)):
         warn(["No folder given with --rules has a tables/risk.yaml, so the built-in tables are used."])
     present(

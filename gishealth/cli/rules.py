@@ -6,8 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gishealth.cli.assess import AsOf, Paths, Rules, SettingsFile
-from gishealth.cli.output import Format, FormatOption, present, progress
+from gishealth.cli.options import (
+    AsOf,
+    Format,
+    FormatOption,
+    Paths,
+    Rules,
+    SettingsFile,
+)
+from gishealth.cli.output import present, progress
 from gishealth.knowledge_base.problems import InputError
 
 if TYPE_CHECKING:

@@ -7,8 +7,14 @@ from typing import Annotated
 
 import typer
 
-from gishealth.cli.cut_sets import RulesOption
-from gishealth.cli.output import Format, FormatOption, present
+from gishealth.cli.options import (
+    AsOf,
+    Format,
+    FormatOption,
+    Rules,
+    SettingsFile,
+)
+from gishealth.cli.output import present
 from gishealth.knowledge_base.problems import InputError, Problem
 from gishealth.knowledge_base.vocabulary import Health
 
@@ -25,7 +31,9 @@ def substation(
         int | None, typer.Option(min=1, help="Count overlaps of up to so many outages. Usually 3.")
     ] = None,
     contributors: Annotated[int, typer.Option(min=0, help="How many causes to give for each load.")] = 3,
-    rules: RulesOption = None,
+    as_of: AsOf = None,
+    rules: Rules = None,
+    settings: SettingsFile = None,
     output: FormatOption = Format.TABLE,
 ) -> None:
     """How often each load is lost, for how long, and what causes it."""
@@ -38,11 +46,11 @@ def substation(
     for name, path in _named(paths).items():
         site = name if len(paths) > 1 and path.is_dir() else None
         try:
-            register = read_register(path, rules=rules or ())
+            register = read_register(path, rules=rules or (), settings=settings)
             sites[name] = load_points(
                 register.assets,
                 defaults=register.defaults,
-                healths=_healths(path, rules or ()) if with_health else None,
+                healths=_healths(path, as_of, rules or (), settings) if with_health else None,
                 max_order=max_order,
                 contributors=contributors,
             )
@@ -60,10 +68,16 @@ def _named(paths: Sequence[Path]) -> dict[str, Path]:
     return short if len(short) == len(paths) else {path.as_posix(): path for path in paths}
 
 
-def _healths(path: Path, rules: Sequence[Path]) -> dict[tuple[str, str, str], Health]:
+def _healths(
+    path: Path, as_of: str | None, rules: Sequence[Path], settings: Path | None
+) -> dict[tuple[str, str, str], Health]:
     from gishealth import assess
 
-    rows = assess(path, rules=rules).assets.select("substation", "bay", "asset", "health").iter_rows()
+    rows = (
+        assess(path, as_of=as_of, rules=rules, settings=settings)
+        .assets.select("substation", "bay", "asset", "health")
+        .iter_rows()
+    )
     return {(station or "", bay or "", asset): Health(health) for station, bay, asset, health in rows}
 
 

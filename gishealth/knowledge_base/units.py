@@ -80,6 +80,8 @@ _KELVIN = Unit("temperature")
 _UNITS |= dict.fromkeys(("degC", "°C", "oC", "celsius"), _CELSIUS)
 _UNITS |= dict.fromkeys(("degF", "°F", "oF", "F", "fahrenheit"), _FAHRENHEIT)
 _UNITS |= dict.fromkeys(("K", "kelvin"), _KELVIN)
+# As a temperature, C is no coulomb; and as a time in a header of capitals, H is no henry.
+_MEANT_AS = {("C", "temperature"): _CELSIUS, ("c", "temperature"): _CELSIUS, ("H", "time"): _UNITS["h"]}
 
 _REFERENCE = re.compile(r"(.+?)[,_-]?\(?(?:(a|abs|absolute)|g|gauge|rel|relative)\.?\)?", re.IGNORECASE)
 
@@ -124,8 +126,7 @@ def conversion(source: str, target: str, assume: Reference = "absolute") -> tupl
     so a rise of 70 °C is 70 K. Raises ValueError where the two measure different things.
     """
     old, new = parse_unit(source), parse_unit(target)
-    if new.dimension == "temperature" and old == _UNITS["C"]:
-        old = _CELSIUS
+    old = _MEANT_AS.get((source.strip(), new.dimension), old)
     if old.dimension != new.dimension:
         raise ValueError(f'"{source}" cannot be converted to {target}')
     offset = 0.0 if new == _KELVIN else old.offset - new.offset

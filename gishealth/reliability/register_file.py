@@ -10,6 +10,7 @@ import polars as pl
 from gishealth.knowledge_base.problems import InputError, Problem
 from gishealth.knowledge_base.vocabulary import AssetType
 from gishealth.records.loading import load_site, site_rules
+from gishealth.records.site_settings import GivenSettings
 from gishealth.reliability.load_points.defaults import Defaults, load_defaults
 
 _NO_LOAD = 'Add a row of type "load" on each outgoing feeder, and one of type "source" on each incomer.'
@@ -24,9 +25,11 @@ class Register:
     """With the site's problems that have no bearing on reliability, such as a bad reading."""
 
 
-def read_register(*paths: str | PathLike[str], rules: Sequence[Path | str] = ()) -> Register:
+def read_register(
+    *paths: str | PathLike[str], rules: Sequence[Path | str] = (), settings: GivenSettings = None
+) -> Register:
     """One site, from its folder or its files. Raises InputError, also if it has no load."""
-    knowledge, site = load_site(paths, rules=rules)
+    knowledge, site = load_site(paths, rules=rules, settings=settings)
     is_load = pl.col("type").eq_missing(AssetType.LOAD.value)
     wired = set(site.assets.filter(is_load | pl.any_horizontal(pl.col("from", "to").is_not_null()))["file"])
     unrelated = {*knowledge.ratings, *knowledge.readings, "compartment", "model"}
