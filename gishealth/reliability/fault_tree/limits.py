@@ -125,6 +125,8 @@ def _reply(calculation: Callable[[], Any]) -> None:
     try:
         try:
             answer = calculation()
+        except MemoryError:
+            answer = _stopped("machine's memory limit")
         except Exception as error:
             answer = error
         pickle.dump(answer, sys.stdout.buffer)

@@ -13,7 +13,7 @@ _OPERATORS = {operator.name.lower(): operator for operator in Operator}
 
 class _ShortForm(Strict):
     format: Literal[1] = 1
-    top: str | None = None
+    top: Any = None
     gates: dict[str, Any]
     events: dict[str, Any]
 
@@ -29,7 +29,7 @@ def read_short_form(path: Path, top: str | None) -> FaultTree:
         draft.declare(name, file.line("events", name))
         draft.add_event(name, "" if probability is None else probability, file.line("events", name))
     if top is None and form.top is not None:
-        return draft.finish(path.stem, form.top, file.line("top"))
+        return draft.finish(path.stem, *_reference(draft, form.top, file.line("top")))
     return draft.finish(path.stem, top)
 
 
@@ -61,5 +61,13 @@ def _inputs(draft: Draft, file: YamlFile, owner: str, given: object, at: Locatio
             inputs.append(draft.declare_part(owner, file.line(*place)))
             _add_gate(draft, file, inputs[-1].name, item, place)
         else:
-            inputs.append(Reference(str(item), file.line(*place)))
+            inputs.append(_reference(draft, item, file.line(*place)))
     return inputs
+
+
+def _reference(draft: Draft, name: object, line: int) -> Reference:
+    if isinstance(name, float):
+        draft.refuse(
+            line, f"The name {name} reads as a number, so 1.1 and 1.10 would be one. Put it in quotes."
+        )
+    return Reference(str(name), line)

@@ -67,6 +67,7 @@ def test_both_forms_give_the_probability_worked_out_by_hand(cli, write, form):
         ("xml", "opsa-mef", "SCL", 1, "not Open-PSA"),
         ("yaml", "{not: c}", "{not: top}", 2, "cycle: top -> both -> top"),
         ("yaml", "[a, both]", "[a, bothe]", 2, 'Did you mean "both"?'),
+        ("yaml", "[a, both]", "[1.10, both]", 2, "Put it in quotes"),
         ("yaml", "0.2", "-0.2", 6, "must lie from 0 to 1"),
         ("yaml", "0.2", "true", 6, "Write it like"),
         ("yaml", "{and:", "{nand:", 3, '"nand" is not a supported gate'),
