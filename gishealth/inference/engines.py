@@ -3,14 +3,12 @@
 from gishealth.inference.matching import Engine, match
 from gishealth.knowledge_base.problems import InputError, did_you_mean
 
-# Without --no-cache-dir, pip would install again a wheel that it once built without the flag.
-_HOW_TO_GET_DURABLE = """\
-The durable engine needs durable-rules, which {}.
-With a C compiler at hand, run this in your checkout of gishealth:{}
-  python -m pip install --no-cache-dir ".[durable]"
-On Python 3.13 or later, first set the environment variable
-  CPPFLAGS=-DPyEval_CallObject=PyObject_CallObject
-Or leave out --engine: the default engine gives the same results."""
+_HOW_TO_GET_DURABLE = (
+    # Without --no-cache-dir, pip would install again a wheel that it once built without the flag.
+    'With a C compiler at hand, run in your checkout of gishealth: pip install --no-cache-dir ".[durable]"',
+    "On Python 3.13 or later, first set in the environment: CPPFLAGS=-DPyEval_CallObject=PyObject_CallObject",
+    "Or use the default engine, which gives the same results.",
+)
 
 
 def engine_called(name: str) -> Engine:
@@ -24,11 +22,15 @@ def engine_called(name: str) -> Engine:
 def _durable() -> Engine:
     try:
         import durable_rules_engine  # noqa: F401
-    except ModuleNotFoundError:
-        raise InputError(_HOW_TO_GET_DURABLE.format("is not installed", "")) from None
-    except ImportError:
-        remove = "\n  python -m pip uninstall durable-rules"
-        raise InputError(_HOW_TO_GET_DURABLE.format("is installed but does not load", remove)) from None
+    except ImportError as error:
+        fault = (
+            "is not installed."
+            if isinstance(error, ModuleNotFoundError)
+            else "is installed but does not load. Remove it first: pip uninstall durable-rules"
+        )
+        raise InputError(
+            f"The durable engine needs durable-rules, which {fault}", *_HOW_TO_GET_DURABLE
+        ) from None
     from gishealth.inference.durable import engine
 
     return engine.match

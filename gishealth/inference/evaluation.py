@@ -19,8 +19,16 @@ _ARITHMETIC: dict[str, np.ufunc] = {
 }  # fmt: skip
 
 
+def _all_known(*columns: Column) -> Column:
+    """As int8, with which numpy multiplies a flag several times as fast as with a bool."""
+    return reduce(np.multiply, (known(column).view(np.int8) for column in columns))
+
+
 def _first_known(*columns: Column) -> Column:
-    return reduce(lambda first, second: np.where(known(first), first, second), columns)
+    if columns[0].dtype.kind == "f":
+        return reduce(lambda first, second: np.where(known(first), first, second), columns)
+    # A flag or a term that is not known is 0, and a sum is much faster than a choice.
+    return reduce(lambda first, second: first + second * (first == 0), columns)
 
 
 def _choose(condition: Column, if_true: Column, if_false: Column) -> Column:
@@ -28,7 +36,7 @@ def _choose(condition: Column, if_true: Column, if_false: Column) -> Column:
 
 
 def _is_in(value: Column, *options: Column) -> Column:
-    return as_flag(reduce(np.logical_or, (value == option for option in options)), known(value))
+    return as_flag(reduce(np.logical_or, (value == option for option in options)), _all_known(value))
 
 
 _OTHERS: dict[str, Callable[..., Column]] = {
@@ -93,8 +101,7 @@ class Evaluator:
 
     def _applied(self, operator: str, operands: Sequence[Column]) -> Column:
         if operator in _COMPARISONS:
-            left, right = operands
-            return as_flag(_COMPARISONS[operator](left, right), known(left) & known(right))
+            return as_flag(_COMPARISONS[operator](*operands), _all_known(*operands))
         if operator in _ARITHMETIC:
             return blanked(_rounded(_ARITHMETIC[operator](*operands)), ~known(operands[0]))
         if operator == "running_total":

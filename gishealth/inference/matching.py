@@ -33,7 +33,9 @@ def match(facts: Facts) -> Firing:
         np.greater(evaluate(rule.when), 0, out=fired[number])
         for name, formula in rule.derive.items():
             value = blanked(evaluate(formula), ~fired[number])
-            evaluate.learn(name, joined(evaluate.facts[name], value, facts.diagnostic.facts[name].kind))
+            if name in evaluate.facts.columns:
+                value = joined(evaluate.facts[name], value, facts.diagnostic.facts[name].kind)
+            evaluate.learn(name, value)
     return Firing(evaluate.facts, fired)
 
 

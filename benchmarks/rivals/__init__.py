@@ -1,0 +1,1 @@
+"""Other rule engines, loaded with the partial discharge rules, for `benchmarks.matching`."""
