@@ -93,13 +93,16 @@ def _order(island: Island, in_line: Mapping[Group, Span]) -> list[Group]:
     leftmost = {span.left for span in in_line.values()} - {span.right for span in in_line.values()}
     position = {group: number for number, group in enumerate(island.groups)}
 
+    # A coupler's bay may hold other groups, such as the busbars' earthing switches. They go with it.
+    couplers = {frozenset(g.bays): g for g in island.groups if g.is_link and g not in in_line}
+
     def urgency(item: Hashable) -> tuple[int, int]:
         if not isinstance(item, Group):
             return 0, 0
         if item in in_line:
             return 4, position[item]
-        if item.is_link:
-            return (1 if leftmost.intersection(item.rails) else 3), position[item]
+        if coupler := item if item.is_link else couplers.get(frozenset(item.bays)):
+            return (1 if leftmost.intersection(coupler.rails) else 3), position[item]
         return 2, position[item]
 
     ordered = nx.lexicographical_topological_sort(_precedence(island, in_line), key=urgency)

@@ -16,6 +16,8 @@ OneOrMany = TypeVar("OneOrMany", float, Values)
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _MOST_TICKS = 7
+_LARGEST = 1e100
+"""Keeps the arithmetic finite, where a rule file sets no bounds on a reading."""
 
 
 class Tick(NamedTuple):
@@ -46,12 +48,13 @@ def number_axis(low: float, high: float, start: float, end: float, margin: float
     >>> [tick.text for tick in number_axis(5, 6.02, 0, 100).ticks]
     ['5', '5.2', '5.4', '5.6', '5.8', '6']
     """
-    is_flat = high - low <= abs(high) * 1e-9
-    room = (abs(high) or 1) * 0.1 if is_flat else (high - low) * margin
+    low, high = (min(max(float(each), -_LARGEST), _LARGEST) for each in (low, high))
+    size = abs(high) if abs(high) > 1 / _LARGEST else 1
+    room = size * 0.1 if high - low <= size * 1e-9 else (high - low) * margin
     low, high = low - room, high + room
     rough = (high - low) / _MOST_TICKS
     decade = 10.0 ** math.floor(math.log10(rough))
-    step = next(decade * size for size in (1, 2, 5, 10) if decade * size >= rough)
+    step = next(decade * times for times in (1, 2, 5, 10) if decade * times >= rough)
     values = [number * step for number in range(math.ceil(low / step), math.floor(high / step) + 1)]
     return Axis(low, high, start, end, [(value, format_number(value, 6)) for value in values])
 

@@ -14,6 +14,7 @@ from gishealth.report.html.views import Views
 
 PLAIN_CHARACTERS = 5_000_000
 """Views beyond this much are compressed. An ordinary report stays plain text, which any tool can search."""
+STYLES = ("report.css", "diagram.css", "figures.css", "media.css")
 
 
 class Bundle(NamedTuple):
@@ -29,7 +30,7 @@ def render_report(assessment: Assessment) -> str:
         "document.html",
         overview=views.overview(),
         bundles=_bundles(views.others()),
-        style=Markup("\n").join(map(_static, ("report.css", "diagram.css", "figures.css"))),
+        style=Markup("\n").join(map(_static, STYLES)),
         script=script,
         script_digest=b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )

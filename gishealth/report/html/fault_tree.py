@@ -50,8 +50,6 @@ class TreeDrawing:
 def draw_tree(top: Branch) -> TreeDrawing:
     drawing = TreeDrawing()
     _draw_gate(drawing, top, 0, 0)
-    # The deciding connectors come last, to lie over those that share their way.
-    drawing.connectors.sort(key=lambda connector: connector.is_deciding)
     return drawing
 
 

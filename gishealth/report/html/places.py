@@ -9,8 +9,8 @@ from urllib.parse import quote
 import polars as pl
 
 from gishealth.inference.naming import Level
-from gishealth.inference.rollup.tree import Branch
 from gishealth.inference.rollup.gates import NEVER
+from gishealth.inference.rollup.tree import Branch
 from gishealth.inference.workings import Row, Workings
 from gishealth.knowledge_base.vocabulary import Health
 from gishealth.report.diagram.circuit import name_order

@@ -12,13 +12,19 @@ from networkx.utils import UnionFind
 from gishealth.records.schemes import Scheme, scheme_rows
 from gishealth.report.diagram.drawing import Box, Point, Wire
 from gishealth.report.diagram.layout import draw_substation
-from tests.report.diagram.wirings import tangle, wiring_of, yard
+from tests.report.diagram.wirings import COLUMNS, tangle, wiring_of, yard
+
+
+def substations_in(register):
+    found = defaultdict(list)
+    for row in csv.DictReader(register.read_text(encoding="utf-8-sig").splitlines()):
+        found[row["substation"]].append(tuple(row[column] or None for column in COLUMNS))
+    assert found
+    return list(found.values())
 
 
 def case_b():
-    text = (files("gishealth") / "examples" / "case-b" / "assets.csv").read_text(encoding="utf-8")
-    columns = ("bay", "asset", "type", "from", "to")
-    return [tuple(row[column] or None for column in columns) for row in csv.DictReader(text.splitlines())]
+    return substations_in(files("gishealth") / "examples" / "case-b" / "assets.csv")[0]
 
 
 def box_of(wire):
@@ -100,6 +106,13 @@ def test_the_usual_schemes_are_drawn_as_wired_and_nothing_overlaps(scheme, bays)
 def test_random_wirings_are_drawn_as_wired_and_nothing_overlaps(make):
     for seed in range(100):
         check(make(seed))
+
+
+@pytest.mark.parametrize("name", ["compas_minigrid_scl-2", "compas_scl-1", "openscd_references"])
+def test_the_public_scl_files_are_drawn_as_wired_and_nothing_overlaps(name, public_data, cli, tmp_path):
+    assert cli("import-scl", public_data / "scl" / f"{name}.scd", tmp_path).code == 0
+    for rows in substations_in(tmp_path / "assets.csv"):
+        check(rows)
 
 
 def test_the_reading_notices_a_stray_wire():

@@ -87,6 +87,16 @@ def test_a_limit_that_a_rule_compares_with_is_drawn_without_a_trend():
     ]
 
 
+def test_readings_in_a_unit_that_cannot_be_compared_stay_off_the_plot(write):
+    write("site/old.csv", "asset,date,pd_defect,pd_magnitude [pC]\nQ0,2026-01-01,void,900\n")
+    new = write(
+        "site/new.csv", "asset,date,pd_defect,pd_magnitude [mV]\nQ0,2026-02-01,void,3\nQ0,2026-03-01,void,4\n"
+    )
+    report = render_report(gishealth.assess(new.parent))
+    assert "Magnitude [mV]" in report
+    assert max(map(float, re.findall('<text class="y"[^>]*>([^<]*)', report))) == 4
+
+
 def test_thinning_keeps_every_lone_extreme_and_both_ends():
     values = np.random.default_rng(1).normal(6, 0.01, 100_000)
     spikes = np.arange(777, 100_000, 9000)

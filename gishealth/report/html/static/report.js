@@ -74,8 +74,9 @@ async function showAddressedView() {
   const view = (await findView(parts)) ?? (await findView(["missing"]));
   if (location.hash !== address) return;
   const isSearching = document.activeElement === search;
-  if (parts[0] !== "assets" && !isSearching) search.value = "";
-  chosenHealths = new Set(parts[0] === "assets" ? parts.slice(1) : []);
+  const asLeft = history.state;
+  if (!isSearching) search.value = asLeft?.search ?? "";
+  chosenHealths = new Set(asLeft?.healths ?? (parts[0] === "assets" ? parts.slice(1) : []));
   filter(view);
   main.replaceChildren(view);
   const heading = view.querySelector("h1");
@@ -84,8 +85,8 @@ async function showAddressedView() {
     link.ariaCurrent = link.hash === `#${parts[0]}` ? "page" : null;
   }
   const section = view === overview && parts[1] && document.getElementById(parts[1]);
-  if (section) section.scrollIntoView();
-  else scrollTo(0, 0);
+  if (section && !asLeft) section.scrollIntoView();
+  else scrollTo(0, asLeft?.scroll ?? 0);
   centreLocator(view);
   if (address && !isSearching) (section || heading).focus({ preventScroll: true });
 }
@@ -113,6 +114,13 @@ function filter(view) {
     unfold.textContent = `Show all ${wanted.toLocaleString("en")}`;
   }
 }
+
+// Going back finds a view as it was left, so that a reader can work down a list.
+history.scrollRestoration = "manual";
+addEventListener("click", (event) => {
+  if (!event.target.closest("a")) return;
+  history.replaceState({ scroll: scrollY, search: search.value, healths: [...chosenHealths] }, "");
+});
 
 main.addEventListener("click", (event) => {
   const button = event.target.closest("button");
