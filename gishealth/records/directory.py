@@ -1,15 +1,12 @@
 """Finding an asset or a compartment by as much of its name as a row gives."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from gishealth.knowledge_base.problems import nearest
 from gishealth.records.tables.log import quoted
 from gishealth.records.tables.spelling import name_key
-
-_MAX_COMPARED = 2000
 
 
 class Name(NamedTuple):
@@ -39,15 +36,19 @@ class Entry(NamedTuple):
 class Directory:
     """Names match in any case and spacing, and a substation or a bay may be left out."""
 
-    def __init__(self, entries: Iterable[Entry] = ()) -> None:
+    def __init__(self) -> None:
         self._exact: dict[Key, list[Entry]] = defaultdict(list)
         self._by_item: dict[str, list[Entry]] = defaultdict(list)
         self._partial: dict[str, dict[Key, list[Entry]]] = {}
-        for entry in entries:
-            self.add(entry)
+        self.left_out: set[str] = set()
+        """Which of "substation" and "bay" some entry lacks."""
 
     def add(self, entry: Entry) -> None:
-        key = *_, item = entry.name.key
+        key = substation, bay, item = entry.name.key
+        if not substation:
+            self.left_out.add("substation")
+        if not bay:
+            self.left_out.add("bay")
         self._exact[key].append(entry)
         self._by_item[item].append(entry)
         if item in self._partial:
@@ -70,9 +71,11 @@ class Directory:
         """The nearest name, as a sentence to append to a message."""
         *_, item = name.key
         item = item if item in self._by_item else nearest(item, self._by_item) or ""
-        candidates = [str(entry.name) for entry in self._by_item.get(item, [])[:_MAX_COMPARED]]
-        match = nearest(str(name), candidates, cutoff=0.3)
-        return f" Did you mean {quoted(match)}?" if match else ""
+        names = [entry.name for entry in self._by_item.get(item, [])]
+        for part in ("substation", "bay"):
+            closest = nearest(getattr(name, part), {getattr(other, part) for other in names})
+            names = [other for other in names if getattr(other, part) == closest] or names
+        return f" Did you mean {quoted(names[0])}?" if names else ""
 
     def _fitting(self, key: Key) -> list[Entry]:
         *_, item = key

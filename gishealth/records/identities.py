@@ -114,6 +114,8 @@ class Finder:
     def _in_a_barer_register(self, directory: Directory, name: Name, home: Path | None) -> list[Entry]:
         """An entry with no substation or bay takes a row that names one, as long as all rows agree on it."""
         for parts in (("substation",), ("bay",), ("substation", "bay")):
+            if not directory.left_out.issuperset(parts):
+                continue
             barer = name._replace(**dict.fromkeys(parts, ""))
             found = [
                 e for e in directory.find(barer, home) if not any(getattr(e.name, part) for part in parts)

@@ -128,6 +128,8 @@ class _Reader:
             return [], Log()
         if not sheets:
             log.problem(file.name, None, None, "The file is empty. Export it again, or remove it.")
+        elif Role.READINGS in roles and not any(grid.title or len(sheet.rows) for grid, sheet in sheets):
+            log.notice(file.name, None, None, "The table has a header and no rows.")
         conventions = Conventions(settings.date_order, settings.decimal_mark, settings.pressure_reference)
         tables = []
         for (grid, sheet), role in zip(sheets, roles, strict=True):

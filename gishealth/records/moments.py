@@ -49,29 +49,26 @@ def _spelt_alike(points: pl.Series) -> pl.Series:
 
 
 def _merged(rows: pl.DataFrame, diagnostic: Diagnostic, log: Log) -> pl.DataFrame:
-    readings = [name for name in diagnostic.readings if name in rows]
+    fields = [field for name, field in diagnostic.readings.items() if name in rows]
+    readings = [field.name for field in fields]
     units = [f"{name}_unit" for name in readings if f"{name}_unit" in rows]
-    values = [*readings, *units, *(name for name in _PLANS if name in rows)]
-    rows = _observations_apart(rows, [name for name in readings if diagnostic.readings[name].several], units)
-    rows = rows.with_columns(differs=pl.any_horizontal(pl.lit(False), *map(_differs, readings)))
-    is_event = _is_event(rows, diagnostic)
-    _report_clashes(rows.filter("differs", ~is_event), readings, log)
-    keeps_own = pl.col("differs") & is_event
+    plans = [name for name in _PLANS if name in rows]
+    rows = _observations_apart(rows, [field.name for field in fields if field.several], units)
+    rows = rows.with_columns(is_event=_is_event(rows, diagnostic), was_measured="measured")
+    rows = _with_extremes(rows, [*readings, *units, *plans, "is_event", "was_measured"])
+    differs, at_event = pl.any_horizontal(pl.lit(False), *map(_differs, readings)), pl.col("is_event:max")
+    _report_clashes(rows.filter(differs, ~at_event), readings, log)
     rows = rows.with_columns(
-        *(pl.when(keeps_own).then(name).otherwise(_completed(name)) for name in values),
-        keeps_own=keeps_own,
+        *(pl.when(differs & at_event).then(name).otherwise(_completed(name)) for name in (*readings, *units)),
+        # Of two plans for one moment, the earlier holds.
+        *(pl.col(f"{name}:min").alias(name) for name in plans),
     )
-    measurements = [pl.col(name).is_not_null() for name in readings if not diagnostic.readings[name].context]
-    rows = rows.sort("measured", descending=True, maintain_order=True)
+    measurements = [pl.col(field.name).is_not_null() for field in fields if not field.context]
     rows = rows.with_columns(measured=pl.any_horizontal("measured", *measurements))
     # A temperature that stood alone beside two clashing pressures has now gone into both.
-    is_spare = (
-        ~pl.col("keeps_own")
-        & pl.col("differs")
-        & ~pl.col("measured")
-        & pl.col("measured").any().over("moment")
-    )
-    return _without_repeats(rows.filter(~is_spare), values)
+    is_spare = differs & ~at_event & ~pl.col("measured") & pl.col("was_measured:max")
+    rows = rows.filter(~is_spare).sort("was_measured", descending=True, maintain_order=True)
+    return _without_repeats(rows.drop("^.*:(min|max)$"), ["moment", *readings, *units])
 
 
 def _observations_apart(rows: pl.DataFrame, several: list[str], units: list[str]) -> pl.DataFrame:
@@ -80,41 +77,41 @@ def _observations_apart(rows: pl.DataFrame, several: list[str], units: list[str]
     Where each value has a row, it belongs to the defect named last above it.
     """
     for name in several:
-        above = pl.col(name).forward_fill().over("moment")
-        rows = rows.with_columns(
-            pl.when("is_observation").then(name).otherwise(pl.coalesce(above, _agreed(name)))
-        )
+        named_at = pl.when(pl.col(name).is_not_null()).then("moment")
+        above = pl.when(named_at.forward_fill() == pl.col("moment")).then(pl.col(name).forward_fill())
+        below = pl.when(named_at.backward_fill() == pl.col("moment")).then(pl.col(name).backward_fill())
+        rows = rows.with_columns(pl.when("is_observation").then(name).otherwise(pl.coalesce(above, below)))
     if several:
         rows = rows.with_columns(moment=pl.struct("moment", *several).rank("dense"))
     if units:
-        rows = rows.with_columns(moment=pl.struct("moment", *map(_completed, units)).rank("dense"))
+        moment = pl.struct("moment", *map(_completed, units)).rank("dense")
+        rows = rows.with_columns(moment=_with_extremes(rows, units).select(moment).to_series())
     return rows
 
 
+def _with_extremes(rows: pl.DataFrame, names: list[str]) -> pl.DataFrame:
+    """Beside each row, the least and the greatest value of its moment: they differ if any two do."""
+    values = pl.col(names)
+    extremes = rows.group_by("moment").agg(values.min().name.suffix(":min"), values.max().name.suffix(":max"))
+    return rows.join(extremes, on="moment", how="left", maintain_order="left")
+
+
 def _differs(name: str) -> pl.Expr:
-    return (pl.col(name) != _agreed(name)).any().over("moment")
-
-
-def _agreed(name: str) -> pl.Expr:
-    return pl.col(name).drop_nulls().first().over("moment")
+    return pl.col(f"{name}:min").ne_missing(pl.col(f"{name}:max"))
 
 
 def _completed(name: str) -> pl.Expr:
-    """A row's own value, else its moment's. Of two plans for one moment, the earlier holds."""
-    if name in _PLANS:
-        return pl.col(name).min().over("moment")
-    return pl.coalesce(name, pl.when(~_differs(name)).then(_agreed(name)))
+    """A row's own value, else the one that the rest of its moment agrees on."""
+    return pl.coalesce(name, pl.when(~_differs(name)).then(f"{name}:min"))
 
 
 def _is_event(rows: pl.DataFrame, diagnostic: Diagnostic) -> pl.Expr:
     """A top-up or a repair, before and after which the readings differ as they should."""
-    refill = diagnostic.trend.refill if diagnostic.trend else None
-    flags = [
-        pl.col(name).cast(pl.Float64, strict=False) > 0
-        for name in (refill, "repaired")
-        if name and name in rows
+    names = [
+        name for name in (diagnostic.trend and diagnostic.trend.refill, "repaired") if name and name in rows
     ]
-    return pl.any_horizontal(flags).any().over("moment") if flags else pl.lit(False)
+    flags = [pl.col(name).cast(pl.Float64, strict=False) > 0 for name in names]
+    return pl.any_horizontal(pl.lit(False), *flags).fill_null(False)
 
 
 def _report_clashes(rows: pl.DataFrame, readings: list[str], log: Log) -> None:
@@ -136,12 +133,15 @@ def _clash(row: Row) -> str:
     )
 
 
-def _without_repeats(rows: pl.DataFrame, values: list[str]) -> pl.DataFrame:
-    """One of each set of equal rows, in the place of the first that held a measurement."""
-    gathered = [pl.col(name).any() for name in ("measured", "repaired") if name in rows]
-    if "remarks" in rows:
-        gathered.append(pl.col("remarks").drop_nulls().unique(maintain_order=True).str.join("; "))
-    keys = ["moment", *values]
-    others = pl.exclude(*keys, "measured", "repaired", "remarks").first()
-    rows = rows.group_by(keys).agg(*gathered, others)
-    return rows.with_columns(pl.col("remarks").replace("", None)) if "remarks" in rows else rows
+def _without_repeats(rows: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
+    """The first of each set of equal rows, with the remarks of all."""
+    rows = rows.with_columns(order=pl.col("order").first().over(keys))
+    rows = rows.with_columns(
+        pl.col(name).max().over("order") for name in ("measured", "repaired") if name in rows
+    )
+    first = rows.filter(pl.col("order").is_first_distinct())
+    if "remarks" not in rows:
+        return first
+    remarks = rows.select("order", "remarks").drop_nulls().unique(maintain_order=True)
+    joined = remarks.group_by("order").agg("remarks").with_columns(pl.col("remarks").list.join("; "))
+    return first.drop("remarks").join(joined, on="order", how="left")

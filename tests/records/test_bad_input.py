@@ -4,7 +4,10 @@ from datetime import date, timedelta
 
 import pytest
 
+from gishealth.records.tables import delimited
 from tests.records.sites import REGISTER, places, readings, said, site_of, workbook
+
+TWO_LINES = '"a\nb"'
 
 
 def gas(tmp_path, content, register=REGISTER, **settings):
@@ -253,3 +256,29 @@ def test_many_faults_in_one_column_are_counted_and_not_all_listed(tmp_path):
     assert len(site.problems) == 51
     assert "1,000 more rows from here to row 1051" in site.problems[-1].message
     assert readings(site, "rejected") == [True] * 1050
+
+
+def test_in_a_workbook_only_text_can_have_a_thousands_point(tmp_path):
+    cells = [(1, "1.250,5", 5.812), (2, "2.500", "5,8"), (3, 2.512, None)]
+    rows = [
+        ["asset", "date", "pd_magnitude", "gas_pressure"],
+        *(["Q1", date(2026, 1, d), *rest] for d, *rest in cells),
+    ]
+    site = site_of(tmp_path, {"round.xlsx": workbook({"round": rows})})
+    assert readings(site, "pd_magnitude", of="partial_discharge") == [1250.5, 2500, None]
+    assert readings(site, "gas_pressure") == [5.812, 5.8]
+
+
+def test_one_damaged_byte_spoils_no_more_than_its_cell(tmp_path):
+    rows = "".join(f"Süd,2026-01-0{day},6,~\n" for day in range(1, 7))
+    content = ("asset,date,gas_pressure,remarks\n" + rows).encode().replace(b"~", b"\xff\x00", 1)
+    assert readings(site_of(tmp_path, {"gas.csv": content}), "name", "gas_pressure") == [("/Süd", 6)] * 6
+
+
+@pytest.mark.parametrize("block_bytes", range(30, 130, 9))
+def test_a_large_file_is_read_the_same_wherever_its_blocks_end(tmp_path, monkeypatch, block_bytes):
+    monkeypatch.setattr(delimited, "_BLOCK_BYTES", block_bytes)
+    rows = "".join(f"Q1,2026-01-{day:02},6,{'ok' if day % 5 else TWO_LINES}\n" for day in range(1, 21))
+    site = gas(tmp_path, "Title\nasset,date,gas_pressure,remarks\n" + rows)
+    expected = [(2 + day + (day - 1) // 5, "ok" if day % 5 else "a\nb") for day in range(1, 21)]
+    assert readings(site, "row", "remarks") == expected

@@ -96,6 +96,8 @@ TEXT_FORMS = {
     "spacer columns": "".join("," + line.replace(",", ",,") + "\n" for line in CLEAN.splitlines()),
     "empty rows": CLEAN.replace("\n", "\n\n,,,,,\n"),
     "notes below": CLEAN + "\nNote: gauge 4 is new, and was checked\nSigned by the inspector\n",
+    "total row": CLEAN + "Total,,,,17.25,\n",
+    "full-width digits": CLEAN.replace("5.5", "５．５"),
     "comment line": TOP + "# second round\n" + BODY,
     "merged cells": TOP + LINES[0] + LINES[1].replace("North,F1", ",") + LINES[2].replace("North", ""),
     "row of units": pressures("gas_pressure", 600, 550, 575).replace("ture\n", "ture\n,,,,kPa,[°C]\n"),

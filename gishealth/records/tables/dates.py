@@ -25,6 +25,7 @@ _STAMP = (
     r"(?::(?<second>[0-5]\d(?:[.,]\d+)?))?\s*(?<half>[ap])?(?:\.?m\.?)?\s*(?:Z|[A-Z]{1,3}T|UTC|ME[S]?Z)?\s*"
     r"(?:(?<zone_hours>[-+]\d\d?):?(?<zone_minutes>\d\d)?)?)?$"
 )
+_OFFSET = re.compile(r"[-+][01][0-9]:[0-5][0-9]")
 _COMPACT = r"^(\d{8})T(\d\d)(\d\d)(\d\d)"
 _DAY_NUMBER = r"^(\d{5})[.,](\d+)$"
 _DAY_US = 86_400_000_000
@@ -33,14 +34,14 @@ _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 def read_dates(column: Column, others: Iterable[pl.Series], conventions: Conventions) -> Cells:
     """Times as the clock showed them. The table's `others` date columns may settle the order."""
-    if (times := _as_iso(column.text)) is not None:
+    if (times := _as_iso(column.text)) is not None or (times := _as_zoned_iso(column.text)) is not None:
         return Cells(times, column.everywhere(False))
     stamps = _split(column.text)
     readings = _readings(stamps)
     order = _order(column, readings, others, conventions)
     days = {text: day for text, found in readings.items() if (day := _chosen(found, order))}
     midnight = translated(stamps["day"], days, pl.Date()).cast(pl.Datetime("us"))
-    stamps = stamps.with_columns(midnight=midnight).with_columns(time=_on_its_day(pl.col("midnight")))
+    stamps = stamps.with_columns(midnight=midnight).with_columns(time=_on_its_day())
     rows = column.text.to_frame("text").join(stamps, on="text", how="left", maintain_order="left")
     bad = rows["day"].is_not_null() & rows["time"].is_null()
     open_days = [text for text, found in readings.items() if found and text not in days and order is None]
@@ -61,6 +62,21 @@ def _as_iso(text: pl.Series) -> pl.Series | None:
     times = text.str.to_datetime(form, time_unit="us", strict=False, cache=False).dt.replace_time_zone(None)
     is_plausible = times.is_between(datetime(YEARS.start, 1, 1), datetime(YEARS.stop, 1, 1), "left").all()
     return times if is_plausible and times.null_count() == text.null_count() else None
+
+
+def _as_zoned_iso(text: pl.Series) -> pl.Series | None:
+    """The fast path for stamps that all end in an offset such as +01:00."""
+    ends = text.str.tail(6)
+    offsets = [end for end in ends.unique() if end is not None]
+    if not all(map(_OFFSET.fullmatch, offsets)) or (times := _as_iso(text.str.head(-6))) is None:
+        return None
+    if len(offsets) == 1:
+        return times
+    zones = {end: int(f"{end[0]}1") * (60 * int(end[1:3]) + int(end[4:])) * 60_000_000 for end in offsets}
+    midnight = times.dt.truncate("1d")
+    clock = (times - midnight).dt.total_microseconds()
+    stamps = pl.DataFrame({"midnight": midnight, "clock": clock, "zone": translated(ends, zones, pl.Int64())})
+    return stamps.select(_on_its_day()).to_series()
 
 
 def _split(text: pl.Series) -> pl.DataFrame:
@@ -91,15 +107,15 @@ def _split(text: pl.Series) -> pl.DataFrame:
     )
 
 
-def _on_its_day(midnight: pl.Expr) -> pl.Expr:
+def _on_its_day() -> pl.Expr:
     """A stamp keeps the day that was written. On a day with several zones, all take the easternmost's clock.
 
     What that would push past midnight is packed into the day's last second, in its order.
     """
-    clock = pl.col("clock") + (pl.col("zone").max().over(midnight) - pl.col("zone")).fill_null(0)
+    clock = pl.col("clock") + (pl.col("zone").max().over("midnight") - pl.col("zone")).fill_null(0)
     last_second = _DAY_US - 1_000_000
     packed = pl.when(clock >= _DAY_US).then(last_second + (clock - last_second) // 1_000_000).otherwise(clock)
-    return midnight + pl.duration(microseconds=packed)
+    return pl.col("midnight") + pl.duration(microseconds=packed)
 
 
 def _readings(stamps: pl.DataFrame) -> dict[str, Readings]:

@@ -24,7 +24,7 @@ HeaderScore = Callable[[Sequence[str | None]], int]
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _DECLARED = re.compile(rb'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _SAMPLE_BYTES = 200_000
-_BATCH_ROWS = 50_000
+_BLOCK_BYTES = 1_000_000
 _MAX_LINE_BYTES = 2_000_000
 _OPEN_QUOTE = "A quotation mark in this row is never closed. Close it, or remove it."
 _CUT_OFF = "The file ends in the middle of this row, so it looks cut off. Export it again, or finish the row."
@@ -113,34 +113,46 @@ def _holds(content: bytes, character: str, start: int) -> bool:
     return content.find(encoded[:1], start) >= 0 and content.find(encoded, start) >= 0
 
 
-def _irregular_grid(content: bytes, file: str, separator: str, first_row: int) -> Grid:
+def _irregular_grid(content: bytes, file: str, separator: str, row: int) -> Grid:
+    """A block at a time, so that a title or one odd row costs the fast path only for its own block."""
     damaged: dict[int, str] = {}
-    records = _records(content, file, separator, first_row, damaged)
-    parts, count, width = [], 0, 1
-    while batch := list(islice(records, _BATCH_ROWS)):
-        count, width = count + len(batch), max(width, *(len(cells) for _, cells in batch))
-        check_shape(file, count, width)
-        columns = {str(i): [cells[i] if i < len(cells) else None for _, cells in batch] for i in range(width)}
-        part = trimmed(pl.DataFrame(columns, schema=dict.fromkeys(columns, pl.String)))
-        parts.append(
-            part.with_columns(
-                row=pl.Series([row for row, _ in batch], dtype=pl.UInt32),
-                width=pl.Series([len(cells) for _, cells in batch], dtype=pl.UInt32),
-            )
+    stream, parts, height, width = io.BytesIO(content), [], 0, 1
+    while (start := stream.tell()) < len(content):
+        end = content.find(b"\n", start + _BLOCK_BYTES) + 1 or len(content)
+        cells = (
+            _regular_cells(content[start:end], file, separator) if 0 < start < end < len(content) else None
         )
-    frame = pl.concat(parts, how="diagonal")
+        if cells is None:
+            part = _frame(list(_records(stream, end, file, separator, row, damaged)), file)
+        else:
+            stream.seek(end)
+            part = cells.rename({name: str(index) for index, name in enumerate(cells.columns)})
+            part = part.with_columns(numbered(part.height, row), width=pl.lit(cells.width, pl.UInt32))
+        parts.append(part)
+        row += content.count(b"\n", start, stream.tell())
+        height, width = height + part.height, max(width, part.width - 2)
+        check_shape(file, height, width)
+    frame = pl.concat(parts or [_frame([], file)], how="diagonal")
     rows, widths = frame["row"], frame["width"]
-    if count > 1 and not content.endswith(b"\n") and widths[-1] < widths.tail(4)[:-1].min():
+    if height > 1 and not content.endswith(b"\n") and widths[-1] < widths.tail(4)[:-1].min():
         damaged.setdefault(rows[-1], _CUT_OFF)
     return Grid(file, frame.drop("row", "width"), rows, separator=separator, widths=widths, damaged=damaged)
 
 
+def _frame(records: list[tuple[int, list[str]]], file: str) -> pl.DataFrame:
+    widths = [len(cells) for _, cells in records]
+    check_shape(file, len(records), width := max(widths, default=1))
+    columns = {str(i): [cells[i] if i < len(cells) else None for _, cells in records] for i in range(width)}
+    return trimmed(pl.DataFrame(columns, schema=dict.fromkeys(columns, pl.String))).with_columns(
+        row=pl.Series([row for row, _ in records], dtype=pl.UInt32), width=pl.Series(widths, dtype=pl.UInt32)
+    )
+
+
 def _records(
-    content: bytes, file: str, separator: str, row: int, damaged: dict[int, str]
+    stream: io.BytesIO, end: int, file: str, separator: str, row: int, damaged: dict[int, str]
 ) -> Iterator[tuple[int, list[str]]]:
     """Each row with its first line's number. A stray quotation mark spoils its own line, and no other."""
-    stream = io.BytesIO(content)
-    while line := stream.readline().decode():
+    while stream.tell() < end and (line := stream.readline().decode()):
         start, text = stream.tell(), line.rstrip("\n")
         if separator == " ":
             text = text.strip()

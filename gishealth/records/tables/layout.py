@@ -16,6 +16,7 @@ from gishealth.records.tables.log import Log, count_of
 from gishealth.records.tables.spelling import NOT_MEASURED, word_key
 
 _NUMERIC = re.compile(r"[-+<>]?\s*[.,]?\d")
+_SUMS = ("total", "totals", "grandtotal", "average")
 _SURPLUS = (
     "The row has more cells than the header, so its values may be in the wrong columns. "
     'Put quotation marks round a cell that holds the separator, as in "5,8".'
@@ -166,7 +167,7 @@ def _without_gaps(sheet: Sheet) -> Sheet:
 
 
 def _without_notes(sheet: Sheet, log: Log) -> Sheet:
-    """The sheet less the lines of prose below it, and any line that starts with "# "."""
+    """The sheet less the prose and the totals below it, and any line that starts with "# "."""
     if len(sheet.columns) < 2 or not sheet.names:
         return sheet
     is_note = sheet.columns[0][1].str.starts_with("# ").fill_null(False)
@@ -186,6 +187,8 @@ def _is_prose(sheet: Sheet, index: int) -> bool:
     cells = [(heading.field, text[index]) for heading, text in sheet.columns]
     first = next(cell for _, cell in cells if cell)
     filled = [(known, cell) for known, cell in cells if cell]
+    if word_key(first) in _SUMS:
+        return True
     if len(filled) == 1:
         is_text = filled[0][0] is None or filled[0][0].kind is Kind.TEXT
         return first.endswith(":") or (" " in first and (is_text or not _NUMERIC.match(first)))

@@ -18,6 +18,7 @@ _WRITTEN_WITH: dict[DecimalMark, re.Pattern[str]] = {
     "point": re.compile(r"(\d*|[1-9]\d{0,2}(,\d{2,3})*,\d{3})(\.\d*)?"),
     "comma": re.compile(r"(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?"),
 }
+_FULL_WIDTH = str.maketrans("．，－＋＜＞", ".,-+<>")
 _MAX_LENGTH = 100
 
 
@@ -60,7 +61,9 @@ def read_numeral(text: str) -> Numeral | None:
         return None
     if not text.isascii():
         # Not NFKC, which would make 102 of 10².
-        text = "".join(str(unicodedata.decimal(c, " " if c.isspace() else c)) for c in text)
+        text = "".join(str(unicodedata.decimal(c, " " if c.isspace() else c)) for c in text).translate(
+            _FULL_WIDTH
+        )
     match = _NUMBER.fullmatch(text)
     if not match:
         return None

@@ -33,6 +33,23 @@ class NumberStyle:
     separator: str | None
 
 
+@dataclass(frozen=True)
+class _Locale:
+    shown: DecimalMark | None
+    stated: DecimalMark | None
+    separator: str | None
+
+    def mark_of(self, numeral: Numeral) -> DecimalMark | None:
+        """The decimal mark that a number was written with, if that can be told."""
+        if not numeral.is_ambiguous:
+            return numeral.marks[0] if len(numeral.marks) == 1 else numeral.own_mark
+        if self.separator is None and numeral.own_mark == "point" and not numeral.digits.endswith("0"):
+            # A workbook's own numbers come with a point and no last zero, whatever its text cells have.
+            return "point" if self.shown != "comma" or self.stated == "point" else None
+        usual: DecimalMark = "comma" if self.separator == ";" else "point"
+        return self.shown or self.stated or (usual if numeral.own_mark == usual else None)
+
+
 def read_numbers(column: Column, style: NumberStyle, conventions: Conventions) -> Cells:
     field, unit = column.field, column.heading.unit
     if field.unit is None and unit and not known_unit(unit):
@@ -87,7 +104,9 @@ def _read_each(column: Column, unit: str | None, style: NumberStyle, conventions
     texts = [text for text in column.text.drop_nulls().unique().sort() if text.lower() not in NOT_MEASURED]
     numerals = {text: read_numeral(text) for text in texts}
     shown = marks_shown(numerals.values()) or set(style.marks)
-    mark = next(iter(shown)) if len(shown) == 1 else conventions.decimal_mark
+    locale = _Locale(
+        next(iter(shown)) if len(shown) == 1 else None, conventions.decimal_mark, style.separator
+    )
     faults: dict[str, str] = {}
     by_scale: dict[Scale, dict[str, float]] = {}
     for text, numeral in numerals.items():
@@ -95,7 +114,7 @@ def _read_each(column: Column, unit: str | None, style: NumberStyle, conventions
             if numeral is None:
                 raise ValueError(_no_number(text))
             scale = _cell_scale(field, text, numeral, unit, conventions)
-            value = _value(field, text, numeral, scale, mark, style.separator)
+            value = _value(field, text, numeral, scale, locale)
             _check_bound(field, text, numeral, value)
             by_scale.setdefault(scale, {})[text] = value
         except ValueError as fault:
@@ -123,26 +142,15 @@ def _cell_scale(
     raise ValueError(_no_number(text))
 
 
-def _value(
-    field: Field, text: str, numeral: Numeral, scale: Scale, mark: DecimalMark | None, separator: str | None
-) -> float:
-    if not numeral.is_ambiguous:
-        marks = numeral.marks
-        value = numeral.value(marks[0] if len(marks) == 1 else numeral.own_mark)
-        if not math.isfinite(value):
-            raise ValueError(_no_number(text))
+def _value(field: Field, text: str, numeral: Numeral, scale: Scale, locale: _Locale) -> float:
+    mark = locale.mark_of(numeral)
+    value = numeral.value(mark or numeral.own_mark)
+    if not math.isfinite(value):
+        raise ValueError(_no_number(text))
+    if mark or not _is_possible(field, 1000 * value * scale.factor + scale.offset):
         return value
-    small, large = sorted((numeral.value("point"), numeral.value("comma")), key=abs)
-    if numeral.own_mark == "point" and separator is None:
-        return small
-    if mark:
-        return numeral.value(mark)
-    if (numeral.own_mark == "comma") == (separator == ";"):
-        return small
-    if not _is_possible(field, large * scale.factor + scale.offset):
-        return small
     advice = 'Set "decimal_mark" to point or comma in settings.yaml, or write it with no thousands mark.'
-    raise ValueError(f"{quoted(text)} may be {small:g} or {large:g}. {advice}")
+    raise ValueError(f"{quoted(text)} may be {value:g} or {1000 * value:g}. {advice}")
 
 
 def _is_possible(field: Field, value: float) -> bool:
