@@ -13,9 +13,20 @@ def split(tree: FaultTree) -> list[FaultTree]:
 
     A gate that occurs while no event does is left in place: its cut sets could not be substituted.
     """
-    tree = _with_twins_grouped(_flattened(tree))
+    tree = _with_twins_grouped(_flattened(_without_copies(tree)))
     tops = (_independent_gates(tree) - _occurring_unprompted(tree)) | {tree.top}
     return [_module(tree, name, tops) for name in tree.bottom_up() if name in tops]
+
+
+def _without_copies(tree: FaultTree) -> FaultTree:
+    """Equal gates become one. A file may spell the same "not" out a hundred times, which hides its sharing."""
+    first: dict[Gate, str] = {}
+    same: dict[str, str] = {}
+    for name in tree.bottom_up():
+        if gate := tree.gates.get(name):
+            inputs = tuple(same.get(below, below) for below in gate.inputs)
+            same[name] = first.setdefault(Gate(gate.operator, inputs, gate.minimum), name)
+    return replace(tree, gates={name: gate for gate, name in first.items()})
 
 
 def _flattened(tree: FaultTree) -> FaultTree:

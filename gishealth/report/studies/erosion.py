@@ -8,7 +8,7 @@ from gishealth.reliability.erosion.life import ContactLife, Erosion, Interval
 from gishealth.reliability.erosion.log import PHASES
 from gishealth.reliability.erosion.study import MAX_FAULTS, UNITS, ErosionStudy
 from gishealth.reliability.erosion.wear import Band
-from gishealth.report.result import Part, Result, Table
+from gishealth.report.result import Cell, Part, Result, Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -49,7 +49,7 @@ def _by_distance(study: ErosionStudy, life: ContactLife) -> Table:
 
 
 def _log(life: ContactLife) -> Table:
-    rows = [
+    rows: list[tuple[Cell, ...]] = [
         (it.row, str(it.date or "-"), "".join(it.phases), it.basis, *_cells(it.erosion), it.wipe_mm)
         for it in life.interruptions[-_LAST_ROWS:]
     ]
