@@ -15,8 +15,6 @@ class Table:
     title: str
     columns: Sequence[str]
     rows: Sequence[Sequence[Cell]]
-    is_brief: bool = False
-    """The last column is cut short after two lines of a terminal, and takes one line in a pipe."""
 
 
 Part = Table | Reason | str

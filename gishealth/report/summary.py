@@ -13,7 +13,7 @@ from gishealth.knowledge_base.vocabulary import Health
 from gishealth.report.result import Part, Result, Table
 
 MAX_SUBSTATIONS = 6
-MAX_JOBS = 12
+MAX_JOBS = 8
 
 
 def assessment_data(assessment: Assessment) -> dict[str, object]:
@@ -34,17 +34,18 @@ def summary(assessment: Assessment, *, is_whole: bool = False) -> list[Part]:
     ]
     jobs = assessment.actions if is_whole else assessment.actions.head(MAX_JOBS)
     if jobs.height:
-        columns = ["Action", "By", "Where", "Health", "Why"]
-        parts.append(Table("", columns, [_job(job) for job in jobs.to_dicts()], is_brief=not is_whole))
+        parts.append(
+            Reason("What to do, most urgent first", tuple(_job(job, is_whole) for job in jobs.to_dicts()))
+        )
     hidden = assessment.actions.height - jobs.height
     never = gis.height - int(gis["assessed"].sum())
     notes = [
         f"{_counted(hidden, 'more job')}: see them with --all." if hidden else "",
         f"Never measured, so Unknown: {_counted(never, 'asset')}." if never else "",
         f"{_counted(len(workings.problems), 'problem')} in the input." if workings.problems else "",
-        f"Ask why: gishealth explain {_quoted(workings.jobs['name'][0])} PATH" if jobs.height else "",
     ]
-    return [*parts, " ".join(filter(None, notes)) or "Nothing needs doing."]
+    ask = f"Ask why: gishealth explain {_quoted(workings.jobs['name'][0])} PATH" if jobs.height else ""
+    return [*parts, "\n".join(filter(None, [" ".join(filter(None, notes)), ask])) or "Nothing needs doing."]
 
 
 def explanation(reason: Reason) -> Result:
@@ -80,7 +81,7 @@ def _substations(assessment: Assessment, most: int | None) -> Table:
             None if row["ttf_days"] is None else days(row["ttf_days"]),
             None if row["coverage"] is None else f"{int(row['coverage'] * 100 + 1e-9)} %",
             _tally(assessment.bays.filter(pl.col("substation") == row["substation"])["health"]),
-            _few(row["decided_by"], 2),
+            _few(row["decided_by"], 1),
         ]
         for row in ranked[:most]
     ]
@@ -91,22 +92,20 @@ def _substations(assessment: Assessment, most: int | None) -> Table:
     return Table("", ["Substation", "Health", "TTF", "Coverage", "Bays", "Decided by"], rows)
 
 
-def _job(job: Mapping[str, Any]) -> list[str | None]:
+def _job(job: Mapping[str, Any], with_advice: bool) -> Reason:
     where = "/".join(filter(None, (job["substation"], job["bay"], job["asset"])))
-    others = f" +{len(job['assets']) - 1}" if len(job["assets"]) > 1 else ""
+    what = [job["diagnostic"], *job["points"][:3]]
+    if len(job["assets"]) > 1:
+        what.append(f"all of compartment {job['compartment']}")
+    when = f"{job['action']}, by {job['act_by']}" if job["act_by"] else "no work due"
     needs_outage = job["cuts_loads"] and job["action"] in ("schedule", "immediate")
-    why = [
-        f"{job['diagnostic']}{''.join(f' {point}' for point in job['points'][:3])}:",
-        job["reason"] or job["advice"],
-        f"The work cuts {_few(job['cuts_loads'], 2)}." if needs_outage else "",
-    ]
-    return [
-        job["action"],
-        job["act_by"] and str(job["act_by"]),
-        where + others,
-        job["health"],
+    why = [job["reason"], f"The work cuts {_few(job['cuts_loads'], 2)}." if needs_outage else ""]
+    lines = [
+        f"{when}: {where} is {job['health']} ({', '.join(what)})",
         " ".join(filter(None, why)),
+        job["advice"] if with_advice or not job["reason"] else "",
     ]
+    return Reason("\n".join(filter(None, lines)))
 
 
 def _outage(outage: Mapping[str, Any] | None) -> Iterator[str]:

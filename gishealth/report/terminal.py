@@ -70,15 +70,9 @@ def _show_table(console: Console, table: Table) -> None:
     for index, column in enumerate(table.columns):
         is_text = any(isinstance(row[index], str) for row in table.rows)
         drawn.add_column(Text(printable(column)), justify="left" if is_text else "right", overflow="fold")
-    rows = [list(map(_cell, row)) for row in table.rows]
-    if table.is_brief and console.is_terminal:
-        taken = sum(max(map(len, cells)) + 2 for cells in list(zip(table.columns, *rows, strict=True))[:-1])
-        for row in rows:
-            row[-1].truncate(max(2 * (console.width - taken) - 12, 60), overflow="ellipsis")
-    for row in rows:
-        drawn.add_row(*row)
-    width = 10 * PIPED_WIDTH if table.is_brief and not console.is_terminal else console.width
-    for line in console.render_lines(drawn, console.options.update_width(width), pad=False):
+    for row in table.rows:
+        drawn.add_row(*map(_cell, row))
+    for line in console.render_lines(drawn, pad=False):
         text = Text.assemble(*((segment.text, segment.style or "") for segment in line))
         text.rstrip()
         console.print(text, soft_wrap=True)

@@ -70,9 +70,10 @@ def test_under_service_voltage_alone_the_worked_example_is_fair(cli, site, write
 
 
 def test_the_summary_puts_the_most_urgent_job_first_with_its_reason(cli, site):
-    first, second = [line for line in cli("assess", site).out.splitlines() if "North/F1/Q0  " in line]
-    assert first.startswith("immediate") and "protrusion" in first and "lightning impulse" in first
-    assert "168 days" in second
+    first, why_first, second, why_second = cli("assess", site).out.split("urgent first\n")[1].splitlines()[:4]
+    assert "immediate, by 2026-02-12: North/F1/Q0 is Poor" in first
+    assert "protrusion" in why_first and "lightning impulse" in why_first
+    assert "North/F1/Q0 is Fair" in second and "168 days" in why_second
 
 
 def test_the_summary_of_a_fleet_fits_a_screen(cli, write):
@@ -80,7 +81,7 @@ def test_the_summary_of_a_fleet_fits_a_screen(cli, write):
     path = write(
         "gas.csv", "substation,asset,type,date,gas_pressure,gas_nominal,gas_alarm,gas_lockout\n" + rows
     )
-    assert len(cli("assess", path).out.splitlines()) < 30
+    assert len(cli("assess", path).out.splitlines()) < 35
     assert cli("assess", path, "--all").out.count("schedule") == 200
 
 
