@@ -121,6 +121,7 @@ def diff(
     """Assess the same readings under two sets of rules, and list what changes.
 
     With --rules: the rules in force, then those plus NEW. Without: the built-in rules, then the site's.
+
     With both options: the built-in rules plus OLD, then the built-in rules plus NEW.
     """
     from gishealth.inference.diff import compare
@@ -134,7 +135,11 @@ def diff(
     after = [*([] if old else own), *_rule_paths(new)] if new else own
     with progress("Assessing twice"):
         found = compare(paths, load_knowledge(before), load_knowledge(after), as_of=as_of, settings=settings)
-    names = [" + ".join(["the built-in rules", *map(str, side)]) for side in (before, after)]
+    called = dict.fromkeys(own, "the site's")
+    names = [
+        " + ".join(dict.fromkeys(["the built-in rules", *(called.get(path, str(path)) for path in side)]))
+        for side in (before, after)
+    ]
     present(diff_result(found, *names), output)
     warn(problem_notes(found))
 
@@ -173,7 +178,7 @@ def _rules_at(path: Path) -> list[Path]:
     loose = [
         file
         for file in files_in(path)
-        if file.stem.lower() != "settings" and not any(map(file.is_relative_to, site.rules))
+        if file.stem.lower() != "settings" and not any(_is_within(file, folder) for folder in site.rules)
     ]
     if is_site and loose:
         used = "is passed over" if site.rules else "is taken as a rule file"
@@ -186,6 +191,10 @@ def _rules_at(path: Path) -> list[Path]:
     if not site.rules and not loose and not (path / "tables").is_dir():
         warn([f"Note: {path} holds no rule files, so the built-in rules stand alone."])
     return site.rules or (loose if is_site else [path])
+
+
+def _is_within(file: Path, folder: Path) -> bool:
+    return any(os.path.realpath(parent) == os.path.realpath(folder) for parent in file.parents)
 
 
 def _check_tables(folders: list[Path]) -> None:

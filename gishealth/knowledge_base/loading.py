@@ -51,6 +51,7 @@ def load_knowledge(paths: Sequence[Path | str] = ()) -> KnowledgeBase:
     diagnostics: dict[str, Diagnostic] = {}
     for name in _in_dependency_order(drafts, faults):
         if _has_header(drafts[name], list(drafts), faults):
+            _inherit_faults(drafts[name], drafts)
             diagnostics[name] = _diagnostic(drafts[name], diagnostics, risk, faults)
     _check_shared_names(diagnostics, drafts, faults)
     faults.raise_any()
@@ -80,6 +81,13 @@ def _in_dependency_order(drafts: Mapping[str, Draft], faults: Faults) -> list[st
         drafts[user].unreadable.add(used)
         graph.remove_edge(used, user)
     return list(nx.lexicographical_topological_sort(graph))
+
+
+def _inherit_faults(draft: Draft, drafts: Mapping[str, Draft]) -> None:
+    """A flag that another diagnostic fails to derive is that one's fault, and is reported there."""
+    for other in {name for rule in draft.rules.values() for name in _others_used(rule)} & drafts.keys():
+        draft.unreadable |= {f"{other}.{name}" for name in drafts[other].unreadable}
+        draft.lost |= {f"{other}.{name}": override for name, override in drafts[other].lost.items()}
 
 
 def _has_header(draft: Draft, all_names: Sequence[str], faults: Faults) -> bool:

@@ -9,7 +9,8 @@ from gishealth.knowledge_base.expressions import ALWAYS, Expression, parse, walk
 from gishealth.knowledge_base.knowledge import Origin, Override, Rule, Setting
 from gishealth.knowledge_base.problems import did_you_mean
 from gishealth.knowledge_base.rule_file import RuleFile, RuleSection
-from gishealth.knowledge_base.sources import PARTS, RULES, Faults, Source
+from gishealth.knowledge_base.sources import FACTS, PARTS, RULES, Faults, Source
+from gishealth.knowledge_base.wording import placeholders
 
 _BY_NAME = ("prepare", "remember", "units")
 _BY_KEY = ("readings", "ratings")
@@ -72,7 +73,10 @@ def overlaid(sources: Sequence[Source], faults: Faults) -> Draft:
     for source in sources:
         for index, section in enumerate(source.content.rules):
             origin = source.origin("rules", index, "id")
-            rules = [] if section.disabled else _rules(draft, section, source, index, faults)
+            # A second rule of one id is still checked, under a name that no file can hold.
+            is_second = (source.layer, section.id) in written
+            named = section.model_copy(update={"id": f"{section.id} ({origin})"}) if is_second else section
+            rules = [] if section.disabled else _rules(draft, named, source, index, faults)
             ids = list(dict.fromkeys([section.id, *(rule.id for rule in rules)]))
             if taken := next((name for name in ids if (source.layer, name) in written), None):
                 first = written[source.layer, taken]
@@ -130,6 +134,7 @@ def _rules(draft: Draft, section: RuleSection, source: Source, index: int, fault
         return source.origin("rules", index, *keys)
 
     faults.spend(RULES, len(section.table.rows) if section.table else 1, origin())
+    faults.spend(FACTS, len(section.derive), origin())
     if source.is_whole and (fault := _incomplete(section)):
         faults.add(origin(), fault)
     derive = {
@@ -150,6 +155,7 @@ def _rules(draft: Draft, section: RuleSection, source: Source, index: int, fault
         advice=section.advice.strip(),
         problem=section.problem.strip(),
     )
+    faults.spend(PARTS, len(placeholders(rule.texts)), origin())
     rules = list(rows_as_rules(rule, section.table, source, index, faults)) if section.table else [rule]
     keys = [("when",), ("because",), ("advice",), ("problem",), *(("derive", name) for name in derive)]
     for each in rules:

@@ -29,6 +29,7 @@ Formula = Annotated[str, BeforeValidator(_as_text, json_schema_input_type=Scalar
 Text = Annotated[str, Field(max_length=2000)]
 Word = Annotated[str, Field(min_length=1, max_length=100)]
 Words = Annotated[tuple[Word, ...], Field(max_length=200)]
+Chain = Annotated[tuple[Word, ...], Field(max_length=10)]
 UnitName = Annotated[str, Field(max_length=40)]
 FailureModes = Annotated[
     dict[str, str], BeforeValidator(_for_every_type, json_schema_input_type=str | dict[str, str])
@@ -187,11 +188,11 @@ class RuleFile(Section):
     """The columns that inspections fill."""
     ratings: Annotated[dict[str, FieldSection], Field(max_length=MAX_COLUMNS)] = {}
     """The columns of the register that hold its limits."""
-    ascending: tuple[Words, ...] = ()
+    ascending: Annotated[tuple[Chain, ...], Field(max_length=MAX_COLUMNS)] = ()
     """Lists of ratings that must rise in this order."""
-    prepare: dict[str, Formula] = {}
+    prepare: Annotated[dict[str, Formula], Field(max_length=MAX_COLUMNS)] = {}
     """Values worked out for every reading, in this order, before the trend. One may replace a reading."""
-    remember: dict[str, MemorySection] = {}
+    remember: Annotated[dict[str, MemorySection], Field(max_length=MAX_COLUMNS)] = {}
     """Flags that earlier readings leave behind."""
     trend: TrendSection | None = None
     units: dict[str, UnitName] = {}

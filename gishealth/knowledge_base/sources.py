@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ from gishealth.knowledge_base.yaml_file import MAX_ERRORS, YamlFile, read_yaml
 
 BUILT_IN_RULES = Path(__file__).parents[1] / "rules"
 MAX_FOLDER_ENTRIES = 5000
-_PATIENCE_SECONDS = 1
+_PATIENCE_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,8 @@ class Limit:
 FILES = Limit(200, "files")
 VALUES = Limit(100_000, "values")
 RULES = Limit(5000, "rules and table rows")
-PARTS = Limit(50_000, "names, numbers and operators in expressions")
+FACTS = Limit(5000, "derived facts")
+PARTS = Limit(30_000, "names, numbers and operators in expressions")
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,9 @@ def read_sources(paths: Sequence[Path], faults: Faults) -> list[Source]:
 
 
 def _source(file: Path, name: str, layer: int, faults: Faults) -> Source | None:
-    origin = Origin(name, 1, built_in=layer == 0)
+    if layer == 0:
+        return _built_in(file, name)
+    origin = Origin(name, 1)
     faults.spend(FILES, 1, origin)
     try:
         yaml = read_yaml(file, name)
@@ -120,6 +124,12 @@ def _source(file: Path, name: str, layer: int, faults: Faults) -> Source | None:
         faults.extend(error.problems)
     rest = _sound_part(copy.deepcopy(yaml.data))
     return Source(yaml, rest, layer, is_whole=False) if rest else None
+
+
+@cache
+def _built_in(file: Path, name: str) -> Source:
+    yaml = read_yaml(file, name)
+    return Source(yaml, yaml.validated(RuleFile), layer=0)
 
 
 def files_in(folder: Path) -> list[Path]:

@@ -101,6 +101,8 @@ class YamlFile:
                 message = f'Expected "key: value" pairs, and found "{given}".'
             case "tuple_type" | "list_type":
                 message = f'Expected a list such as [a, b], and found "{given}".'
+            case "too_long":
+                message = f"It holds over {error['ctx']['max_length']:,} entries. Leave some out."
             case "string_pattern_mismatch":
                 message = (
                     f'"{given}" cannot be a name. Keep it short, in letters, digits and _, with no space.'

@@ -12,13 +12,15 @@ from gishealth.knowledge_base.problems import InputError, did_you_mean
 from gishealth.knowledge_base.units import format_quantity
 from gishealth.knowledge_base.vocabulary import GIS_TYPES, Status, Stress
 from gishealth.knowledge_base.wording import spoken
-from gishealth.report.result import Part, Result, Table
+from gishealth.report.result import Cell, Part, Result, Table
 from gishealth.report.rules_data import diagnostic_data, overrides_data, rule_data, summary_data
 
 
 def listing(knowledge: KnowledgeBase) -> Result:
     diagnostics = sorted(knowledge.diagnostics.values(), key=lambda each: each.name)
-    rows = [[each.name, each.title, len(each.rules), len(each.tests), _owner(each)] for each in diagnostics]
+    rows: list[list[Cell]] = [
+        [each.name, each.title, len(each.rules), len(each.tests), _owner(each)] for each in diagnostics
+    ]
     changes = [row for each in diagnostics for row in _changes(each)]
     parts: list[Part] = [Table("", ["Diagnostic", "Title", "Rules", "Tests", "From"], rows)]
     parts += [Table("The site's changes", ["What", "Change", "Where"], changes)] if changes else []
@@ -187,4 +189,4 @@ def _table(rows: Sequence[Rule]) -> Table:
         ]
         for row in rows
     ]
-    return Table("", ["Row", *rows[0].cells, *(stresses or ["Status"])], cells)
+    return Table("", ["Row", *rows[0].cells, *(list(map(str, stresses)) or ["Status"])], cells)

@@ -10,7 +10,7 @@ from gishealth.knowledge_base.fields import Value
 from gishealth.knowledge_base.knowledge import KnowledgeBase
 from gishealth.knowledge_base.problems import Problem
 from gishealth.knowledge_base.vocabulary import Health, Status, Stress
-from gishealth.report.result import Part, Result, Table
+from gishealth.report.result import Cell, Part, Result, Table
 from gishealth.report.rules_data import Data, place_data
 
 
@@ -53,7 +53,7 @@ def tests_result(knowledge: KnowledgeBase, outcomes: Sequence[Outcome], *, is_wh
     counts = {name: Counter[Mark]() for name in sorted(knowledge.diagnostics)}
     for outcome in outcomes:
         counts[outcome.diagnostic][outcome.mark] += 1
-    rows = [[name, *(each[mark] for mark in Mark)] for name, each in counts.items()]
+    rows: list[list[Cell]] = [[name, *(each[mark] for mark in Mark)] for name, each in counts.items()]
     parts: list[Part] = [Table("", ["Diagnostic", *map(str, Mark)], rows)]
     passes = [
         [_called(each), _expected(each), _actual(each), ", ".join(each.fired)]

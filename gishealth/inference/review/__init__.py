@@ -16,7 +16,7 @@ from gishealth.knowledge_base.knowledge import Diagnostic, KnowledgeBase
 __all__ = ["Remark", "Topic", "review"]
 
 SECONDS_IN_ALL = 6
-SECONDS_EACH = 3
+SECONDS_EACH = 4
 """Processor time for the searches, so that a busy machine gives the same answers."""
 
 
@@ -31,7 +31,9 @@ def review(knowledge: KnowledgeBase) -> list[Remark]:
     # Small ones first, so that one vast diagnostic does not leave the others unchecked.
     for diagnostic in sorted(knowledge.diagnostics.values(), key=lambda each: len(each.rules)):
         remarks += _searched(diagnostic, min(end, time.thread_time() + SECONDS_EACH))
-    return sorted(remarks, key=lambda remark: (remark.origin.file, remark.origin.line))
+    return sorted(
+        remarks, key=lambda each: (each.origin.file, each.origin.line, each.topic is Topic.UNTESTED)
+    )
 
 
 def _searched(diagnostic: Diagnostic, deadline: float) -> Iterator[Remark]:

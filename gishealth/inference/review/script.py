@@ -97,7 +97,6 @@ class Script:
             if isinstance(value, bool):
                 return Term(str(value).lower(), is_flag=True)
             return _number(self._codes[value] if isinstance(value, str) else value)
-        self._tick()
         key = expression.operator, tuple(map(self._term, expression.operands))
         if key not in self._done:
             self._done[key] = self._settled(_logical(*key) or self._numeric(*key))
@@ -152,6 +151,8 @@ class Script:
 
     def _declared(self, *, is_flag: bool) -> str:
         self._count += 1
+        if self._count % 500 == 0:
+            self._tick()
         self._lines.append(f"(declare-const v{self._count} {'Bool' if is_flag else 'Real'})")
         return f"v{self._count}"
 

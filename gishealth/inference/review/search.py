@@ -89,7 +89,7 @@ class Search:
         bearing = {name for i, (name, _) in enumerate(changes, 1) if (results[:, i] != results[:, 0]).any()}
         shown = [name for name in diagnostic.readings if name in present]
         shown += [name for name in present if name in bearing and name not in diagnostic.readings]
-        columns = diagnostic.readings | diagnostic.ratings
+        columns = [*diagnostic.readings, *diagnostic.ratings]
         absent = [name for name in columns if example[name] is None and name in self.inputs.used]
         lacks = f", and no {' or '.join(absent)}" if 0 < len(absent) <= 2 else ""
         return ", ".join(f"{name} = {self._written(name, example[name])}" for name in shown) + lacks
@@ -122,7 +122,7 @@ class Search:
             options = [{**example, name: value} for value in values.tolist()]
             evaluate = self.run(options)
             if len(found := np.flatnonzero(self.meets(goal, evaluate))):
-                return options[found[np.abs(values[found] - start).argmin()]]
+                return options[int(found[np.abs(values[found] - start).argmin()])]
             results = np.array([evaluate(each) for each in self.comparisons]).reshape(-1, len(values))
             is_possible = evaluate(self.inputs.is_possible) > 0
             turns = (results[:, 1:] != results[:, :-1]).any(axis=0) & (is_possible[1:] | is_possible[:-1])
@@ -135,4 +135,4 @@ class Search:
 def _between(values: Numbers, starts: Sequence[int]) -> Numbers:
     """Decimal steps from each of these values to its next, so that a round value is hit exactly."""
     steps = [np.linspace(values[start], values[start + 1], _STEPS + 1) for start in starts]
-    return np.unique([float(f"{value:.15g}") for value in np.concatenate(steps)])
+    return np.unique([float(f"{value:.12g}") for value in np.concatenate(steps)])

@@ -14,6 +14,7 @@ from gishealth.knowledge_base.expressions import Expression, Name
 from gishealth.knowledge_base.fields import Field, Kind, Value
 
 _MILLISECONDS_A_QUESTION = 3000
+_MAX_TRAITS = 40
 
 
 class OutOfTime(Exception):
@@ -23,10 +24,12 @@ class OutOfTime(Exception):
 class Solver:
     def __init__(self, inputs: Inputs, deadline: float) -> None:
         self._inputs, self._deadline = inputs, deadline
+        self.tick()
         self._script = Script(inputs, self.tick)
         self._context = z3.Context()
         self._z3 = z3.SimpleSolver(ctx=self._context)
         self._z3.set(timeout=_MILLISECONDS_A_QUESTION)
+        self._flags = {str(value).lower(): z3.BoolVal(value, self._context) for value in (True, False)}
         self._possible = self._script.symbol(inputs.is_possible)
 
     def tick(self) -> None:
@@ -53,16 +56,17 @@ class Solver:
         return {name: self._value(model, field) for name, field in self._inputs.fields.items()}
 
     def enough_against(self, goal: Expression, traits: Sequence[Expression]) -> list[Expression]:
-        """As few of the traits as still keep the goal from being met. All, if together they do not."""
+        """Few of the traits that still keep the goal from being met. All, if together they do not."""
         assumed = [ONE_READING, self._script.symbol(goal)]
         kept = {self._script.symbol(trait): trait for trait in traits}
-        if not self._allows([*assumed, *kept]):
-            core = {str(symbol) for symbol in self._z3.unsat_core()}
-            kept = {symbol: trait for symbol, trait in kept.items() if symbol in core}
-            for symbol in reversed(list(kept)):
-                if not self._allows([*assumed, *(other for other in kept if other != symbol)]):
-                    del kept[symbol]
-        return list(kept.values())
+        if self._allows([*assumed, *kept]):
+            return list(traits)
+        core = {symbol.decl().name() for symbol in self._z3.unsat_core()}
+        needed = [symbol for symbol in kept if symbol in core]
+        for symbol in needed[::-1][:_MAX_TRAITS]:
+            if not self._allows([*assumed, *(other for other in needed if other != symbol)]):
+                needed.remove(symbol)
+        return [kept[symbol] for symbol in needed]
 
     def _allows(self, symbols: Sequence[str]) -> bool:
         self.tick()
@@ -74,9 +78,9 @@ class Solver:
         return bool(answer == z3.sat)
 
     def _flag(self, symbol: str) -> Any:
-        if symbol in ("true", "false"):
-            return z3.BoolVal(symbol == "true", self._context)
-        return z3.Bool(symbol, self._context)
+        if symbol not in self._flags:
+            self._flags[symbol] = z3.Bool(symbol, self._context)
+        return self._flags[symbol]
 
     def _value(self, model: Any, field: Field) -> Value:
         term = self._script.inputs[field.name]
