@@ -19,7 +19,7 @@ def split(tree: FaultTree) -> list[FaultTree]:
 
 
 def _without_copies(tree: FaultTree) -> FaultTree:
-    """Equal gates become one. A file may spell the same "not" out a hundred times, which hides its sharing."""
+    """Equal gates become one. A file may spell one "not" out many times, which hides that it is shared."""
     first: dict[Gate, str] = {}
     same: dict[str, str] = {}
     for name in tree.bottom_up():
