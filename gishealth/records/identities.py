@@ -50,7 +50,8 @@ class Finder:
         if not is_used.all():
             given.append(is_used.alias("is_used"))
         keys = [values.name for values in given]
-        rows = pl.DataFrame([*given, table.rows.alias("row")]).with_row_index("key")
+        wiring = [values for name in ("from", "to") if (values := table.values(name)) is not None]
+        rows = pl.DataFrame([*given, *wiring, table.rows.alias("row")]).with_row_index("key")
         key = rows.select(pl.col("key").first().over(keys)).to_series()
         distinct = rows.filter((rows["key"] == key) & is_used)
         # The fullest names go first, so that a shorter one finds the asset that they add.
@@ -90,10 +91,16 @@ class Finder:
         else:
             if not may_add:
                 raise _Unplaced(name)
-            entry, directory = self.register.entries[self.register.add(name, None, file, row["row"])], assets
+            entry, directory = self._added(name, row, file), assets
         if asset and zone and directory is assets:
             return self._within(entry, zone)
         return _Target(entry.id, directory is zones)
+
+    def _added(self, name: Name, row: Row, file: str) -> Entry:
+        if self.register.homes:
+            self.log.notice(file, None, "asset", "Assets that no register lists were added from this table.")
+        wiring = (row.get("from"), row.get("to"), None)
+        return self.register.entries[self.register.add(name, None, file, row["row"], wiring)]
 
     def _entry(self, directory: Directory, name: Name, home: Path | None, is_inherited: bool) -> Entry | None:
         found = directory.find(name, home)
@@ -102,9 +109,8 @@ class Finder:
             substation, bay = [name.substation, *above][-2:]
             found = directory.find(Name(substation, bay, item), home)
         if not found and is_inherited:
-            found = directory.find(name._replace(bay=""), home) or directory.find(
-                Name("", "", name.item), home
-            )
+            own = directory.find(name._replace(bay=""), home)
+            found = own or directory.find(Name("", "", name.item), home)
         if not found and self.register.homes:
             found = self._in_a_barer_register(directory, name, home)
         if len(found) > 1:
@@ -142,15 +148,12 @@ class Finder:
     def _described(self, fault: _Unplaced) -> str:
         if fault.message:
             return fault.message
+        name = fault.name
         if fault.fitting:
-            some = ", ".join(str(entry.name) for entry in fault.fitting[:4]) + (
-                ", ..." if fault.fitting[4:] else ""
-            )
-            return f"{quoted(fault.name)} could be any of {some}. Give its substation and its bay."
-        hint = self.register.directory.suggestion(fault.name) or self.compartments.directory.suggestion(
-            fault.name
-        )
-        return f"{quoted(fault.name)} is not in the register.{hint} Correct the name, or register it."
+            some = [str(entry.name) for entry in fault.fitting[:4]] + (["..."] if fault.fitting[4:] else [])
+            return f"{quoted(name)} could be any of {', '.join(some)}. Give its substation and its bay."
+        hint = self.register.directory.suggestion(name) or self.compartments.directory.suggestion(name)
+        return f"{quoted(name)} is not in the register.{hint} Correct the name, or register it."
 
 
 def _spread(column: pl.Series, position: pl.Series) -> pl.Series:

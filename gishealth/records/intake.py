@@ -1,8 +1,7 @@
-"""Each file's tables, and what each is for: the register, the models or readings."""
+"""Each file's tables, with their values read."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from enum import Enum, auto
 from pathlib import Path
 
 import polars as pl
@@ -11,29 +10,23 @@ from gishealth.knowledge_base.fields import Kind
 from gishealth.knowledge_base.knowledge import KnowledgeBase
 from gishealth.knowledge_base.problems import InputError
 from gishealth.records.reshape import filled_down, reshaped
+from gishealth.records.roles import Role, Sorter
 from gishealth.records.settings import Settings
-from gishealth.records.site_fields import PLANNING, rating_fields, site_fields
+from gishealth.records.site_fields import rating_fields, site_fields
 from gishealth.records.site_settings import SiteSettings
 from gishealth.records.sources import Input, Inventory, report_unread
 from gishealth.records.tables.cells import Conventions
 from gishealth.records.tables.columns import Columns, read_columns
 from gishealth.records.tables.formats import read_grids
 from gishealth.records.tables.frames import frame_grid
-from gishealth.records.tables.grid import Grid
 from gishealth.records.tables.headings import Glossary
 from gishealth.records.tables.layout import Sheet, find_sheets
-from gishealth.records.tables.log import Log, quoted
-from gishealth.records.tables.spelling import word_key
-from gishealth.records.tables.unknown_columns import slip_for, with_unknown_columns
+from gishealth.records.tables.log import Log
+from gishealth.records.tables.unknown_columns import with_unknown_columns
 
 _OUTPUT_NAMES = ("assessment.json", "findings.csv", "assessment.xlsx")
-_OUTPUT_HEADERS = ({"diagnostic", "status", "health"}, {"health", "ttfdays"}, {"health", "coverage"})
-
-
-class Role(Enum):
-    REGISTER = auto()
-    MODELS = auto()
-    READINGS = auto()
+_NOT_VITAL = frozenset({"remarks", "unit", "value", "time", "model"})
+"""Fields for which a header that is nearly theirs is no reason for a problem."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +54,11 @@ def read_tables(
     inventory: Inventory, settings: SiteSettings, knowledge: KnowledgeBase, log: Log
 ) -> list[SiteTable]:
     """Every table that can be used. Each file that gives none is named, unless a cell names it as a trace."""
-    reader = _Reader(knowledge)
+    fields, names = (
+        site_fields(knowledge),
+        (frozenset(knowledge.readings), frozenset(rating_fields(knowledge))),
+    )
+    sorters: dict[str, Sorter] = {}
     tables: list[SiteTable] = []
     traces: set[str] = set()
     unused: list[tuple[Input, Log]] = []
@@ -72,7 +69,10 @@ def read_tables(
     # Traces mostly lie below the table that names them, and so need never be opened here.
     for file in sorted(inventory.tables, key=lambda file: len(file.folders)):
         if not is_trace(file):
-            found, own_log = reader.read(file, settings.for_file(file))
+            own = settings.for_file(file)
+            if (renamed := repr(own.columns)) not in sorters:
+                sorters[renamed] = Sorter(Glossary(fields, own.columns), *names)
+            found, own_log = _read_file(file, own, sorters[renamed])
             tables += found
             traces |= _traces_named(found, knowledge)
             if found:
@@ -97,131 +97,57 @@ def _traces_named(tables: Iterable[SiteTable], knowledge: KnowledgeBase) -> set[
     }
 
 
-class _Reader:
-    def __init__(self, knowledge: KnowledgeBase) -> None:
-        self.fields = site_fields(knowledge)
-        self.ratings = set(rating_fields(knowledge))
-        self.readings = {*knowledge.readings, *PLANNING}
-        self.glossaries: dict[tuple[tuple[str, str], ...], Glossary] = {}
-
-    def read(self, file: Input, settings: Settings) -> tuple[list[SiteTable], Log]:
-        log, renamed = Log(), tuple(settings.columns.items())
-        if renamed not in self.glossaries:
-            self.glossaries[renamed] = Glossary(self.fields, settings.columns)
-        glossary = self.glossaries[renamed]
-        try:
-            grids = (
-                read_grids(file.path, file.name, glossary.score, settings.encoding, log)
-                if file.path
-                else [frame_grid(file.frame, file.name)]
-            )
-            sheets = [
-                (grid, reshaped(s, glossary, log)) for grid in grids for s in find_sheets(grid, glossary, log)
-            ]
-        except InputError as error:
-            return [], Log(list(error.problems))
-        if any(self._is_output(sheet) for _, sheet in sheets):
-            return [], Log()
-        roles = [self._role(file, sheet, glossary) for _, sheet in sheets]
-        is_named_as_output = file.path is not None and file.path.name.lower() in _OUTPUT_NAMES
-        if not grids or (is_named_as_output and not any(roles)):
-            return [], Log()
-        if not sheets:
-            log.problem(file.name, None, None, "The file is empty. Export it again, or remove it.")
-        elif Role.READINGS in roles and not any(grid.title or len(sheet.rows) for grid, sheet in sheets):
-            log.notice(file.name, None, None, "The table has a header and no rows.")
-        conventions = Conventions(settings.date_order, settings.decimal_mark, settings.pressure_reference)
-        tables = []
-        for (grid, sheet), role in zip(sheets, roles, strict=True):
-            if role:
-                tables.append(self._table(file, role, sheet, glossary, conventions, log))
-            else:
-                self._report_unused(grid, sheet, glossary, log, is_alone=not any(roles))
-        return tables, log
-
-    def _is_output(self, sheet: Sheet) -> bool:
-        headers = {word_key(heading.text) for heading, _ in sheet.columns}
-        return any(marks <= headers for marks in _OUTPUT_HEADERS) and not sheet.names & self.readings - {
-            *PLANNING
-        }
-
-    def _role(self, file: Input, sheet: Sheet, glossary: Glossary) -> Role | None:
-        names = sheet.names
-        called = {word_key(sheet.title), word_key(file.stem)}
-        if not names & {"asset", "compartment"}:
-            is_models = "model" in names and ("models" in called or names & self.ratings)
-            return Role.MODELS if is_models else None
-        slips = {slip.name for heading, _ in sheet.columns if (slip := slip_for(heading, sheet, glossary))}
-        has_readings, is_dated = bool((names | slips) & self.readings), "date" in names
-        is_called_register = bool(called & {"assets", "register", "assetregister"})
-        looks_like_register = "type" in names and not names & self.readings and not is_dated
-        if (
-            "asset" in names
-            and (is_called_register or looks_like_register)
-            and not (names & self.readings and is_dated)
-        ):
-            return Role.REGISTER
-        return Role.READINGS if has_readings or names & self.ratings else None
-
-    def _table(
-        self, file: Input, role: Role, sheet: Sheet, glossary: Glossary, conventions: Conventions, log: Log
-    ) -> SiteTable:
-        sheet, inherited = filled_down(sheet, log, is_register=role is Role.REGISTER)
-        if role is not Role.READINGS:
-            sheet = self._without_readings(sheet, log)
-        vital = glossary.fields.keys() - {"remarks", "unit", "value", "time", "model"}
-        columns = read_columns(sheet, conventions, file.folders or [Path.cwd()], log)
-        columns = with_unknown_columns(columns, sheet, glossary, vital, log)
-        units = {h.field.name: h.unit for h, _ in sheet.columns if h.field}
-        return SiteTable(
-            file, role, sheet.file, sheet.rows, columns, conventions, units, inherited, sheet.is_long
-        )
-
-    def _without_readings(self, sheet: Sheet, log: Log) -> Sheet:
-        for heading, text in sheet.columns:
-            if heading.field and heading.field.name in self.readings and text.null_count() < len(text):
-                message = (
-                    "This is a reading, and the table has no date for it. Move it to a table of readings."
-                )
-                log.problem(sheet.file, sheet.header_row, heading.label, message)
-        unused = self.readings | {"date"}
-        return replace(
-            sheet,
-            columns=tuple((h, t) for h, t in sheet.columns if not h.field or h.field.name not in unused),
-        )
-
-    def _report_unused(
-        self, grid: Grid, sheet: Sheet, glossary: Glossary, log: Log, *, is_alone: bool
-    ) -> None:
-        holds_readings = bool(sheet.names & self.readings) and len(sheet.rows) > 0
-        if (grid.hidden and "date" not in sheet.names) or (sheet.names and not len(sheet.rows)):
-            return
-        if _is_curve(sheet) and not sheet.names & {"asset", "compartment"}:
-            log.notice(
-                sheet.file, None, None, "This looks like a trace, and no table names it. It is passed over."
-            )
-        elif not sheet.names & {"asset", "compartment"} and (holds_readings or len(sheet.names) > 1):
-            message = (
-                'No column names the asset. Call one "asset", or map yours under "columns" in settings.yaml.'
-            )
-            log.problem(sheet.file, sheet.header_row, None, message)
+def _read_file(file: Input, settings: Settings, sorter: Sorter) -> tuple[list[SiteTable], Log]:
+    log, glossary = Log(), sorter.glossary
+    try:
+        if file.path:
+            grids = read_grids(file.path, file.name, glossary.score, settings.encoding, log)
         else:
-            report = log.problem if is_alone or len(sheet.names) > 1 else log.notice
-            report(sheet.file, sheet.header_row, None, _nothing_understood(sheet, glossary))
+            grids = [frame_grid(file.frame, file.name)]
+        sheets = [reshaped(s, glossary, log) for grid in grids for s in find_sheets(grid, glossary, log)]
+    except InputError as error:
+        return [], Log(list(error.problems))
+    if holds_output := not grids or any(map(sorter.is_output, sheets)):
+        sheets = list(filter(sorter.is_plainly_input, sheets))
+    roles = [sorter.role(sheet, file.stem) for sheet in sheets]
+    if not any(roles) and (holds_output or (file.path and file.path.name.lower() in _OUTPUT_NAMES)):
+        return [], Log()
+    if not sheets:
+        log.problem(file.name, None, None, "The file is empty. Export it again, or remove it.")
+    elif Role.READINGS in roles and not any(sheet.title or len(sheet.rows) for sheet in sheets):
+        log.notice(file.name, None, None, "The table has a header and no rows.")
+    hidden = {grid.file for grid in grids if grid.hidden}
+    conventions = Conventions(settings.date_order, settings.decimal_mark, settings.pressure_reference)
+    tables = []
+    for sheet, role in zip(sheets, roles, strict=True):
+        if role:
+            tables.append(_table(file, role, sheet, sorter, conventions, log))
+        elif sheet.file not in hidden or "date" in sheet.names:
+            sorter.report_unused(sheet, log, is_alone=not any(roles))
+    return tables, log
 
 
-def _is_curve(sheet: Sheet) -> bool:
-    texts = [text.tail(5) for _, text in sheet.columns]
-    return (
-        len(texts) > 1 and len(sheet.rows) >= 5 and all(t.str.contains(r"^[-+.,\deE]+$").all() for t in texts)
+def _table(
+    file: Input, role: Role, sheet: Sheet, sorter: Sorter, conventions: Conventions, log: Log
+) -> SiteTable:
+    sheet, inherited = filled_down(sheet, log, is_register=role is Role.REGISTER)
+    if role is not Role.READINGS:
+        sheet = _without_readings(sheet, sorter.dated, log)
+    columns = read_columns(sheet, conventions, file.folders or [Path.cwd()], log)
+    vital = sorter.glossary.fields.keys() - _NOT_VITAL
+    columns = with_unknown_columns(columns, sheet, sorter.glossary, vital, log)
+    units = {heading.field.name: heading.unit for heading, _ in sheet.columns if heading.field}
+    return SiteTable(
+        file, role, sheet.file, sheet.rows, columns, conventions, units, inherited, sheet.is_long
     )
 
 
-def _nothing_understood(sheet: Sheet, glossary: Glossary) -> str:
-    unknown = [heading.text for heading, _ in sheet.columns if not heading.field and heading.text][:4]
-    near = [(text, glossary.nearest(text)) for text in unknown]
-    listed = ", ".join(quoted(text) + (f' (nearest: "{f.name}")' if f else "") for text, f in near)
-    return (
-        f"No reading was found here.{f' Not understood: {listed}.' if listed else ''} "
-        'Name the columns as in "asset,date,gas_pressure", or map yours under "columns" in settings.yaml.'
-    )
+def _without_readings(sheet: Sheet, readings: frozenset[str], log: Log) -> Sheet:
+    message = "This is a reading, and the table has no date for it. Move it to a table of readings."
+    kept = []
+    for heading, text in sheet.columns:
+        if not heading.field or heading.field.name not in readings | {"date"}:
+            kept.append((heading, text))
+        elif heading.field.name in readings and text.null_count() < len(text):
+            log.problem(sheet.file, sheet.header_row, heading.label, message)
+    return replace(sheet, columns=tuple(kept))

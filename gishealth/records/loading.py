@@ -12,12 +12,13 @@ from gishealth.knowledge_base.problems import InputError, Problem
 from gishealth.records.compartments import Compartments, find_compartments
 from gishealth.records.coverage import covered
 from gishealth.records.identities import Finder
-from gishealth.records.intake import Role, SiteTable, read_tables
+from gishealth.records.intake import SiteTable, read_tables
 from gishealth.records.moments import in_order
 from gishealth.records.plausibility import checked
 from gishealth.records.ratings import Ratings, settle_ratings
 from gishealth.records.readings import rows_with, split_readings
 from gishealth.records.register import Register, check_types, read_register
+from gishealth.records.roles import Role
 from gishealth.records.site import Site
 from gishealth.records.site_fields import IDENTITY, PLANNING, rating_fields
 from gishealth.records.site_settings import GivenSettings, read_settings

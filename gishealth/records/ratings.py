@@ -10,9 +10,10 @@ from gishealth.knowledge_base.fields import Field
 from gishealth.knowledge_base.knowledge import KnowledgeBase
 from gishealth.knowledge_base.problems import place
 from gishealth.knowledge_base.units import format_number, format_quantity
-from gishealth.records.intake import Role, SiteTable
+from gishealth.records.intake import SiteTable
 from gishealth.records.models import model_rows
 from gishealth.records.register import Register
+from gishealth.records.roles import Role
 from gishealth.records.site_fields import rating_fields
 from gishealth.records.tables.columns import DTYPES
 from gishealth.records.tables.grid import constant

@@ -16,7 +16,7 @@ class Site:
 
     - `substation`, `bay`, `asset`: text, never null. The first two are "" where the files give none.
     - `type`: an AssetType's value, or null where it is not known.
-    - `from`, `to`, `compartment`, `model`: text or null.
+    - `from`, `to`, `compartment`, `model`: text or null. A compartment's name is unique in its substation.
     - `file`, `row`: where the asset is registered, or else first named.
     - a column for each rating of the knowledge base and of `register.RELIABILITY_FIELDS`, in its field's
       unit; null where the files give none, for defaults are applied by whoever uses them. A trace is
@@ -37,6 +37,7 @@ class Site:
     - `rejected`: a cell that this diagnostic needs could not be used. The bad cell is null.
     - `next_inspection` (Date), `expert_ttf` (days), `repaired` (never null).
 
+    A pressure is absolute in a diagnostic that is read by compartment, as its ratings are.
     Rows of one moment that complete each other are one row. Rows that differ are all kept.
     """
 

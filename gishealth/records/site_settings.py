@@ -38,7 +38,7 @@ def read_settings(
     files: Sequence[Input], tables: Sequence[Input], given: GivenSettings, knowledge: KnowledgeBase, log: Log
 ) -> SiteSettings:
     """Raises InputError for a bad file, and for two sites whose settings conflict."""
-    own = _checked(_as_yaml(given), knowledge)
+    own = _given(given, knowledge)
     found = [(file, _checked(read_yaml(file.path, file.name), knowledge)) for file in files if file.path]
     found.sort(key=lambda pair: len(pair[0].folders))
     shared = Settings.model_fields.keys() - {*_OF_FILES} - own.model_fields_set
@@ -54,11 +54,14 @@ def read_settings(
     return SiteSettings(_layered([*by_folder.values(), own]), by_folder, own)
 
 
-def _as_yaml(given: GivenSettings) -> YamlFile:
+def _given(given: GivenSettings, knowledge: KnowledgeBase) -> Settings:
     if isinstance(given, str | Path):
-        return read_yaml(Path(given))
+        return _checked(read_yaml(Path(given)), knowledge)
     data = given.model_dump(exclude_unset=True) if isinstance(given, Settings) else given or {}
-    return YamlFile("settings", data, {(key,): 1 for key in data})
+    try:
+        return _checked(YamlFile("settings", data, {(key,): 1 for key in data}), knowledge)
+    except InputError as error:
+        raise InputError(*(replace(problem, row=None) for problem in error.problems)) from None
 
 
 def _checked(file: YamlFile, knowledge: KnowledgeBase) -> Settings:

@@ -8,7 +8,9 @@ import polars as pl
 import pytest
 import xlwt
 
+from gishealth.knowledge_base.fields import Field
 from gishealth.records.loading import read_site
+from gishealth.records.tables import read_table
 from tests.records.sites import REGISTER, built_in_knowledge, readings, said, site_of, workbook
 
 HEADER = ["substation", "bay", "asset", "date", "gas_pressure", "gas_temperature"]
@@ -273,3 +275,13 @@ def test_pandas_frames_are_read_as_files_are():
     frame = pandas.read_csv(io.StringIO(CLEAN), parse_dates=["date"], index_col="date")
     site = read_site([pandas.read_csv(io.StringIO(REGISTER)), frame], built_in_knowledge())
     assert values(site) == EXPECTED
+
+
+def test_a_cell_that_excel_shows_as_a_percentage_is_read_as_shown(tmp_path):
+    def format_cells(book):
+        for row, (value, shown_as) in enumerate([(0.05, "0.0%"), (0.05, 9), (5, '0"%"')], 1):
+            book.worksheets()[0].write(row, 1, value, book.add_format({"num_format": shown_as}))
+
+    path = tmp_path / "air.xlsx"
+    path.write_bytes(workbook({"air": [["zone", "air"], [1], [2], [3]]}, format_cells))
+    assert read_table(path, [Field("air", unit="%")]).frame["air"].to_list() == [5, 5, 5]

@@ -5,6 +5,7 @@ import zipfile
 from datetime import date
 
 import pytest
+import xlwt
 
 from gishealth.knowledge_base.problems import InputError
 from gishealth.knowledge_base.vocabulary import Impact, Stress
@@ -34,6 +35,14 @@ def repacked(part, change):
     return stream.getvalue()
 
 
+def old_workbook_that_claims_every_row():
+    book, stream = xlwt.Workbook(), io.BytesIO()
+    book.add_sheet("s").write(0, 0, 1)
+    book.save(stream)
+    dimensions = b"\x00\x02\x0e\x00" + bytes(4)
+    return stream.getvalue().replace(dimensions + b"\x01\x00\x00\x00", dimensions + b"\xff\xff\xff\x7f")
+
+
 BAD_FILES = {
     "empty": ("x.csv", b"", "is empty"),
     "separators alone": ("x.csv", b",,\n,,\n", "is empty"),
@@ -41,6 +50,7 @@ BAD_FILES = {
     "html": ("x.xls", b"<html><table></table></html>", "HTML"),
     "cut-off workbook": ("x.xlsx", BOOK[: len(BOOK) // 2], "cut off"),
     "cut-off old workbook": ("x.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), "cut off"),
+    "old workbook with a wrong size": ("x.xls", old_workbook_that_claims_every_row(), "damaged"),
     "password": ("x.xlsx", b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
     "cut-off json": ("x.json", b'[{"asset": "Q1", ', "cut off"),
     "deep json": ("x.json", b"[" * 100_000, "nested too deeply"),
@@ -107,6 +117,14 @@ def test_output_lock_files_and_prose_are_passed_over_in_silence(tmp_path):
     site = site_of(tmp_path, {"assets.csv": REGISTER, "2026/gas.csv": GAS, **files})
     assert site.files == ("2026/gas.csv", "assets.csv")
     assert not site.problems and not site.notices
+
+
+def test_a_workbook_with_results_pasted_in_still_gives_its_readings(tmp_path):
+    results = [["asset", "diagnostic", "status", "health"], ["Q1", "gas", "Normal", "Good"]]
+    book = workbook(
+        {"last year": results, "gas": [["asset", "date", "gas_pressure"], ["Q1", date(2026, 1, 2), 6]]}
+    )
+    assert readings(site_of(tmp_path, {"round.xlsx": book}), "gas_pressure") == [6]
 
 
 def test_a_users_own_findings_csv_is_read(tmp_path):

@@ -157,3 +157,9 @@ def test_compartments_that_the_register_lacks_are_points_of_the_asset(tmp_path):
     site = site_of(tmp_path, {"assets.csv": REGISTER, "gas.csv": content})
     assert readings(site, "point", "gas_pressure") == [("A1", 6), ("A2", 5)]
     assert not site.problems
+
+
+def test_one_table_may_hold_the_wiring_beside_the_readings(tmp_path):
+    site = site_of(tmp_path, {"assets.csv": "asset,type,from,to,date,gas_pressure\nQ0,CB,a,b,2026-01-01,6\n"})
+    assert site.assets.select("type", "from", "to").rows() == [("circuit_breaker", "a", "b")]
+    assert readings(site, "gas_pressure") == [6]

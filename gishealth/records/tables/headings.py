@@ -91,11 +91,9 @@ class Glossary:
         return self._by_key[key] if key else None
 
     def _read(self, text: str) -> Heading | None:
-        if word_key(text) in self._renamed or text in self.fields:
-            return self._named(
-                text, [text[match.start() + 1 : match.end() - 1] for match in _BRACKETS.finditer(text)]
-            )
         bracketed = [(square or round_).strip() for square, round_ in _BRACKETS.findall(text)]
+        if word_key(text) in self._renamed or text in self.fields:
+            return self._named(text, [part for part in bracketed if _qualifiers(part)])
         bare = _BRACKETS.sub(" ", text).strip()
         if found := self._named(bare, bracketed) or self._named(text, []):
             return found
@@ -119,7 +117,7 @@ class Glossary:
         if word_key(ours) == IGNORE:
             return Heading(ours, ignored=True)
         target = Glossary(self.fields.values()).heading(ours)
-        own = _qualified(Heading(ours, target.field), [q for q in qualifiers if _qualifiers(q)])
+        own = _qualified(Heading(ours, target.field), qualifiers)
         return replace(target, unit=target.unit or own.unit, phase=target.phase or own.phase)
 
 

@@ -1,6 +1,8 @@
 """Excel workbooks, new and old."""
 
 import io
+import subprocess
+import sys
 
 import fastexcel
 import polars as pl
@@ -10,12 +12,20 @@ from gishealth.records.tables.limits import MAX_SHEETS, check_limit, check_shape
 from gishealth.records.tables.xlsx_survey import DAMAGED, Survey, survey_sheets
 
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_TRIAL = """
+import sys, fastexcel
+if sys.platform == "linux":
+    import resource
+    if resource.getrlimit(resource.RLIMIT_DATA)[0] == resource.RLIM_INFINITY:
+        resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
+fastexcel.read_excel(sys.stdin.buffer.read())
+"""
 
 
 def workbook_grids(content: bytes, file: str) -> list[Grid]:
     is_zip = content.startswith(b"PK")
-    if not is_zip and _ENCRYPTED in content:
-        raise refusal(file, "The workbook is locked with a password. Save a copy without one.")
+    if not is_zip:
+        _check_old_format(content, file)
     surveys = survey_sheets(io.BytesIO(content), file) if is_zip else None
     try:
         book = fastexcel.read_excel(content)
@@ -32,6 +42,17 @@ def workbook_grids(content: bytes, file: str) -> list[Grid]:
         if type(error).__name__ == "PanicException":
             raise refusal(file, DAMAGED) from None
         raise
+
+
+def _check_old_format(content: bytes, file: str) -> None:
+    """The reader trusts the sizes in an xls file, and a wrong one aborts it: hence a trial in a child."""
+    if _ENCRYPTED in content:
+        raise refusal(file, "The workbook is locked with a password. Save a copy without one.")
+    trial = subprocess.run(
+        [sys.executable, "-P", "-c", _TRIAL], input=content, capture_output=True, check=False
+    )
+    if trial.returncode and b"ModuleNotFoundError" not in trial.stderr:
+        raise refusal(file, DAMAGED)
 
 
 def _sheet_grid(book: fastexcel.ExcelReader, title: str, file: str, survey: Survey) -> Grid:
