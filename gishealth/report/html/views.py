@@ -29,6 +29,9 @@ from gishealth.report.html.plot import Plot
 from gishealth.report.html.timeline import timeline
 from gishealth.report.studies.substation import defaults_table
 
+OVERVIEW_ROWS = 300
+"""The overview is read as the file opens. Longer lists go on in a copy of it that is read on demand."""
+
 
 @dataclass(frozen=True)
 class Supply:
@@ -70,7 +73,7 @@ class Views:
         }
         self._supplies = dict(self._load_points())
 
-    def overview(self) -> Markup:
+    def overview(self, *, is_whole: bool = False) -> Markup:
         workings, places = self._workings, self._places
         counted = [asset for asset in places.assets if asset.health]
         in_gis = [asset for asset in counted if workings.rollup.conditions.in_gis[asset.row["id"]]]
@@ -81,6 +84,7 @@ class Views:
         never_count = sum(map(len, never.values()))
         return self.render(
             "overview.html",
+            most_rows=None if is_whole else OVERVIEW_ROWS,
             census=Counter(asset.health for asset in counted),
             coverage=1 - never_count / len(in_gis) if in_gis else 0,
             jobs=self._jobs,
@@ -98,6 +102,11 @@ class Views:
         yield "future", self.render("future.html", line=timeline(self._places, workings.context.as_of))
         yield "sf6", self.render("sf6.html", account=sf6_account(workings))
         yield "risk", self._risk()
+        if (
+            max(len(self._jobs), len(self._overdue()), len(self._places.bays), len(workings.problems))
+            > OVERVIEW_ROWS
+        ):
+            yield "whole-overview", self.overview(is_whole=True)
         yield "assets", self.render("assets.html")
         for substation in self._places.substations.values():
             bays = self._places.within(substation)

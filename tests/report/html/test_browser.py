@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import gishealth
 from gishealth.records.schemes import Scheme, scheme_rows
-from gishealth.report.html import document, render_report
+from gishealth.report.html import document, render_report, views
 
 expect.set_options(timeout=20_000)
 
@@ -98,6 +98,15 @@ def test_what_is_overdue_unassessed_or_unreadable_is_on_the_overview(show, small
         expect(page.locator("footer")).to_contain_text(stated)
 
 
+def test_a_list_too_long_for_the_overview_goes_on_behind_a_link(show, small_site, monkeypatch):
+    monkeypatch.setattr(views, "OVERVIEW_ROWS", 2)
+    assessment = gishealth.assess(small_site)
+    page = show(render_report(assessment))
+    expect(visible_rows(page, "#actions")).to_have_count(2)
+    page.locator("#actions").get_by_role("link", name="List all").click()
+    expect(visible_rows(page, "#actions")).to_have_count(assessment.actions.height)
+
+
 def test_an_outage_shows_what_is_lost_and_what_service_hangs_on(show, small_site):
     page = show(render_report(gishealth.assess(small_site, outage="F2/Q1")))
     expect(page.locator("#outage tr", has_text="Loads lost")).to_contain_text("None")
@@ -140,7 +149,7 @@ def test_search_and_filter_narrow_the_list_of_assets(show, fleet_report, fleet):
     page.get_by_role("searchbox").fill("no such thing")
     expect(page.get_by_text("Nothing matches.")).to_be_visible()
     page.get_by_role("searchbox").fill("")
-    page.get_by_role("button", name="Show all").click()
+    page.get_by_role("button", name=re.compile(r"Show \d+ more")).click()
     expect(visible_rows(page)).to_have_count(fleet.assets.height)
     page.get_by_role("button", name="Poor").click()
     expect(visible_rows(page)).to_have_count(fleet.assets.filter(health="Poor").height)
@@ -167,10 +176,10 @@ def test_it_works_by_keyboard(show, fleet_report):
 
 
 def test_every_link_leads_to_a_view_and_a_stale_one_says_so(show, fleet_report, fleet):
-    views = set(re.findall(r'data-view="([^"]*)"', fleet_report))
+    addresses = set(re.findall(r'data-view="([^"]*)"', fleet_report))
     links = set(re.findall(r'<a [^>]*href="#([^"]*)"', fleet_report))
-    assert {link for link in links - views if not link.startswith(("overview/", "assets/"))} == set()
-    assert sum(view.startswith("asset/") for view in views) == fleet.assets.height
+    assert {link for link in links - addresses if not link.startswith(("overview/", "assets/"))} == set()
+    assert sum(view.startswith("asset/") for view in addresses) == fleet.assets.height
     for address in ("asset/North/F9/Q0", "asset/%"):
         expect(show(fleet_report, address).locator("h1")).to_have_text("Not in this report")
 

@@ -84,7 +84,7 @@ async function showAddressedView() {
   for (const link of document.querySelectorAll("header nav a")) {
     link.ariaCurrent = link.hash === `#${parts[0]}` ? "page" : null;
   }
-  const section = view === overview && parts[1] && document.getElementById(parts[1]);
+  const section = parts[0].endsWith("overview") && parts[1] && document.getElementById(parts[1]);
   if (section && !asLeft) section.scrollIntoView();
   else scrollTo(0, asLeft?.scroll ?? 0);
   centreLocator(view);
@@ -111,7 +111,7 @@ function filter(view) {
     list.querySelector(".nothing").hidden = wanted > 0;
     const unfold = list.querySelector(".unfold");
     unfold.hidden = wanted <= fold;
-    unfold.textContent = `Show all ${wanted.toLocaleString("en")}`;
+    unfold.textContent = `Show ${(wanted - fold).toLocaleString("en")} more`;
   }
 }
 
