@@ -144,7 +144,7 @@ class Network(Strict):
 
 
 class Inspection(Strict):
-    every: Annotated[int, Field(ge=1, le=MAX_FAULTS, strict=True)]
+    every: Annotated[int, Field(ge=1, le=MAX_FAULTS)]
     """The faults from one inspection to the next, which renews the contacts."""
     target: Share
     """The chance of failing between two inspections that is accepted."""
