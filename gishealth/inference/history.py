@@ -58,17 +58,22 @@ def history_of(diagnostic: Diagnostic, rows: pl.DataFrame, assets: pl.DataFrame)
     read = Facts.of_frame(
         diagnostic, rows, [*diagnostic.readings, *(f.name for f in trace_facts(diagnostic.readings))]
     )
-    if rejected.any():
-        read |= {name: blanked(column, rejected) for name, column in read.columns.items()}
-    needed = _names_before_the_rules(diagnostic) & ratings.columns.keys()
-    as_measured = prepared(read | {name: ratings[name][asset] for name in needed}, lives.is_first)
+    rated = {
+        name: ratings[name][asset] for name in _names_before_the_rules(diagnostic) & ratings.columns.keys()
+    }
+    usable = (
+        {name: blanked(column, rejected) for name, column in read.columns.items()} if rejected.any() else {}
+    )
+    as_measured = prepared(read | usable | rated, lives.is_first)
     facts, outdated = as_measured, np.zeros(rows.height, bool)
     if diagnostic.carry_forward:
         facts, outdated = _carried_forward(as_measured, lives, rejected)
     if _keeps_a_total(diagnostic):
         outdated = lives.latest(rejected) >= 0
     for memory in diagnostic.remember:
-        facts |= {memory.name: _remembered(memory, facts, lives, moments, measured)}
+        # A defect that a rejected row names is still worth remembering.
+        named = Evaluator(prepared(read | rated, lives.is_first))(memory.when) > 0 if usable else False
+        facts |= {memory.name: _remembered(memory, facts, lives, moments, measured, named & rejected)}
     return History(
         rows, asset, days, series, moments, live, measured, rejected, ratings, as_measured, facts, outdated
     )
@@ -148,10 +153,12 @@ def _carried_forward(facts: Facts, lives: Runs, rejected: Mask) -> tuple[Facts, 
     return facts | carried, outdated
 
 
-def _remembered(memory: Memory, facts: Facts, lives: Runs, moments: Runs, measured: Mask) -> Column:
+def _remembered(
+    memory: Memory, facts: Facts, lives: Runs, moments: Runs, measured: Mask, also_sets: Mask
+) -> Column:
     evaluate = Evaluator(facts)
     is_read = moments.max(measured)
-    sets = moments.max((evaluate(memory.when) > 0) & measured)
+    sets = moments.max((evaluate(memory.when) > 0) & measured | also_sets)
     clears = is_read & ~sets & moments.min((evaluate(memory.until) > 0) | ~measured)
     moment_lives = Runs.by(lives.of_row[moments.last])
     count = np.cumsum(clears)

@@ -111,6 +111,11 @@ def test_a_defect_stays_on_record_until_three_readings_in_a_row_are_clear(signal
     assert finding([{"day": 0, **PROTRUSION}, *later])["health"] == health
 
 
+def test_a_defect_in_a_rejected_row_stays_on_record_too():
+    rows = [{"day": 0, **PROTRUSION, "pd_magnitude": "loud"}, {"day": 30, "pd_signal": "none"}]
+    assert finding(rows)["health"] == "Fair"
+
+
 @pytest.mark.parametrize("day", [0, 30])
 def test_a_repair_takes_a_defect_off_the_record(day):
     assert (
