@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from gishealth.knowledge_base.fields import Kind
 from gishealth.knowledge_base.knowledge import Diagnostic
 from gishealth.knowledge_base.problems import place
 from gishealth.knowledge_base.units import format_number
@@ -53,6 +54,9 @@ def _merged(rows: pl.DataFrame, diagnostic: Diagnostic, log: Log) -> pl.DataFram
     readings = [field.name for field in fields]
     units = [f"{name}_unit" for name in readings if f"{name}_unit" in rows]
     plans = [name for name in _PLANS if name in rows]
+    for field in fields:
+        if field.several and field.kind is Kind.NUMBER:
+            _report_repeated_events(rows, field.name, log)
     rows = _observations_apart(rows, [field.name for field in fields if field.several], units)
     rows = rows.with_columns(is_event=_is_event(rows, diagnostic), was_measured="measured")
     rows = _with_extremes(rows, [*readings, *units, *plans, "is_event", "was_measured"])
@@ -69,6 +73,15 @@ def _merged(rows: pl.DataFrame, diagnostic: Diagnostic, log: Log) -> pl.DataFram
     is_spare = differs & ~at_event & ~pl.col("measured") & pl.col("was_measured:max")
     rows = rows.filter(~is_spare).sort("was_measured", descending=True, maintain_order=True)
     return _without_repeats(rows.drop("^.*:(min|max)$"), ["moment", *readings, *units])
+
+
+def _report_repeated_events(rows: pl.DataFrame, name: str, log: Log) -> None:
+    """Within one log, an equal row may well be a second event, such as a reclosure onto the same fault."""
+    repeats = rows.filter(pl.col(name).is_not_null(), ~pl.struct("moment", "file", name).is_first_distinct())
+    message = (
+        "This repeats an earlier row, and counts once. If it is a second event, give it its time of day."
+    )
+    log.each(repeats.select("file", "row"), name, lambda _: message)
 
 
 def _observations_apart(rows: pl.DataFrame, several: list[str], units: list[str]) -> pl.DataFrame:

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date, datetime, time
 from functools import reduce
 
@@ -158,15 +159,30 @@ def _phases(
     phases = dict.fromkeys(phase for _, phase in own if phase)
     is_whole = ~has_phase & _measured(diagnostic, common, count) if phases else is_used
     yield _frame(diagnostic, shared, common, is_used & is_whole)
-    for phase in phases:
-        cells = {name: cells for (name, of), cells in own.items() if of == phase}
-        is_own = _any((c.given for c in cells.values()), count) | (~has_phase & ~is_whole)
+    by_phase = {phase: {name: c for (name, of), c in own.items() if of == phase} for phase in phases}
+    owns = {
+        phase: _any((c.given for c in cells.values()), count) | (~has_phase & ~is_whole)
+        for phase, cells in by_phase.items()
+    }
+    if phases and diagnostic.trend and (refill := diagnostic.trend.refill) in common:
+        common = common | {
+            refill: _shared_out(
+                common[refill], pl.select(pl.sum_horizontal(list(map(pl.lit, owns.values())))).to_series()
+            )
+        }
+    for phase, cells in by_phase.items():
         point = (
             pl.concat_str("point", pl.lit(phase), separator=" ", ignore_nulls=True)
             if "point" in shared
             else pl.lit(phase)
         )
-        yield _frame(diagnostic, shared.with_columns(point=point), common | cells, is_used & is_own)
+        yield _frame(diagnostic, shared.with_columns(point=point), common | cells, is_used & owns[phase])
+
+
+def _shared_out(top_up: Cells, phases: pl.Series) -> Cells:
+    """One top-up for several phases is not one for each, or the account would count its gas again."""
+    note = pl.when((phases > 1) & top_up.given).then(pl.lit("the top-up is shared evenly among the phases"))
+    return replace(top_up, values=top_up.values / phases.clip(1), notes=pl.select(note).to_series())
 
 
 def _measured(diagnostic: Diagnostic, cells: dict[str, Cells], count: int) -> pl.Series:

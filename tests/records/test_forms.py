@@ -229,6 +229,18 @@ def test_a_column_a_phase_gives_a_point_a_phase(tmp_path, header, points):
     assert readings(site, "point", "mechanism_pressure", of="stored_energy") == [(None, 350)]
 
 
+def test_one_top_up_beside_three_phases_is_shared_among_them(tmp_path):
+    header = "bay,asset,date,gas_top_up,gas_pressure L1,gas_pressure L2,gas_pressure L3"
+    site = site_of(tmp_path, {"assets.csv": REGISTER, "gas.csv": f"{header}\nF1,Q0,2026-01-02,6,6,6,6\n"})
+    assert readings(site, "point", "gas_top_up") == [("L1", 2), ("L2", 2), ("L3", 2)]
+
+
+def test_two_equal_interruptions_on_one_day_are_not_merged_in_silence(tmp_path):
+    log = "bay,asset,date,interrupted_current\n" + "F1,Q0,2026-01-02,20\n" * 2
+    (problem,) = site_of(tmp_path, {"assets.csv": REGISTER, "log.csv": log}).problems
+    assert (problem.row, problem.column) == (3, "interrupted_current")
+
+
 def test_terms_take_any_case_and_dbm_becomes_millivolts(tmp_path):
     content = (
         "asset,date,PD defect,pd_magnitude\nQ1,2026-01-02,Free particle,-20 dBm\nQ1,2026-01-03,,0.5 nC\n"
