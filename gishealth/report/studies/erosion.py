@@ -114,18 +114,11 @@ def _conclusion(study: ErosionStudy, life: ContactLife) -> Iterator[str]:
 
 def erosion_plot(study: ErosionStudy, life: ContactLife) -> bytes:
     """The loss by distance, the wipe so far (the paper's Figure 10), and the chance of failing."""
-    from gishealth.report.plots import new_plot, png
+    from gishealth.report.plots import new_panels, png
 
-    blank = new_plot("", "", "")
-    figure = blank.get_figure(root=True)
-    assert figure is not None
-    blank.remove()
     panels = [_draw_distances] * bool(life.by_distance) + [_draw_wipe, _draw_chances]
-    figure.set_size_inches(5 * len(panels), 4.2)
-    for draw, axes in zip(panels, figure.subplots(1, len(panels)), strict=True):
+    for draw, axes in zip(panels, new_panels(1, len(panels), (5, 4.2))[0], strict=True):
         draw(axes, study, life)
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.grid(alpha=0.3)
         axes.legend(fontsize="small")
     return png(axes)
 

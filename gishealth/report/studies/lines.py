@@ -32,22 +32,15 @@ def lines_result(study: LinesStudy, comparisons: Sequence[LineComparison]) -> Re
 
 def lines_plot(comparisons: Sequence[LineComparison]) -> bytes:
     """A row for each case, with the paper's three plots and the damage."""
-    from gishealth.report.plots import new_plot, png
+    from gishealth.report.plots import new_panels, png
 
-    blank = new_plot("", "", "")
-    figure = blank.get_figure(root=True)
-    assert figure is not None
-    blank.remove()
-    figure.set_size_inches(15, 3.6 * len(comparisons))
-    grid = figure.subplots(len(comparisons), len(_PLOTTED), squeeze=False)
+    grid = new_panels(len(comparisons), len(_PLOTTED), (15 / len(_PLOTTED), 3.6))
     for comparison, row in zip(comparisons, grid, strict=True):
         for (index, label), axes in zip(_PLOTTED.items(), row, strict=True):
             for each in comparison.schemes:
                 points = [(at.length_km, getattr(at, index)) for at in each.by_length]
                 axes.plot(*zip(*points, strict=True), "o-", markersize=4, label=_name(each))
             axes.set(title=comparison.case, xlabel="Length (km)", ylabel=label, ylim=(0, None))
-            axes.spines[["top", "right"]].set_visible(False)
-            axes.grid(alpha=0.3)
         row[0].legend(fontsize="small")
     return png(grid[0][0])
 
