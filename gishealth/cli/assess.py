@@ -153,10 +153,10 @@ def _finish(
     if len(shown) < len(problems):
         warn([f"{len(problems) - len(shown):,} more problems: see them with assess --all, or in the JSON."])
     if out:
-        with progress("Writing the report"):
+        with progress("Writing the report") as advance:
             from gishealth.report.folder import report_files
 
-            files = {out / name: content for name, content in report_files(assessment).items()}
+            files = {out / name: content for name, content in report_files(assessment, advance).items()}
         save(files)
     if strict and problems:
         raise typer.Exit(2)

@@ -30,7 +30,6 @@ def risk(
 ) -> None:
     """The risk of each failure mode, and of a site's Fair and Poor assets."""
     from gishealth.knowledge_base.tables import overriding_files
-    from gishealth.records.loading import site_rules
     from gishealth.reliability.risk import assess_risk
     from gishealth.report.studies.risk import risk_result
     from gishealth.report.terminal import warn
@@ -43,7 +42,7 @@ def risk(
     if path is not None:
         assessment = gishealth.assess(path, as_of=as_of, rules=folders, settings=settings)
         warn(assessment._workings.problems)
-        folders, findings = [*site_rules([path]), *folders], assessment.findings
+        folders, findings = list(assessment._workings.knowledge.paths), assessment.findings
     elif folders and not any(overriding_files("risk", folders)):
         warn(["No folder given with --rules has a tables/risk.yaml, so the built-in tables are used."])
     present(

@@ -1,11 +1,12 @@
 """A finding's reason in one line, and its advice."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from gishealth.inference.findings import Finding
 from gishealth.inference.verdicts import NORMAL, UNKNOWN
 from gishealth.knowledge_base.expressions import written
 from gishealth.knowledge_base.knowledge import Rule
+from gishealth.knowledge_base.phrases import listed
 from gishealth.knowledge_base.vocabulary import STRESS_NAMES, Status, Stress
 
 
@@ -16,10 +17,6 @@ def days(count: float) -> str:
     """
     number = f"{count:,.0f}" if count >= 9.95 else f"{count:.1f}".removesuffix(".0")
     return f"{number} day" if number == "1" else f"{number} days"
-
-
-def listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]])) if words else ""
 
 
 def reason_of(finding: Finding) -> str:

@@ -1,7 +1,7 @@
 """One pass over a site: judge each diagnostic, gather the findings, and roll them up."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
@@ -66,6 +66,15 @@ class Workings:
             found[problem.file, problem.row].append(problem)
         return found
 
+    @cached_property
+    def jobs_of(self) -> Mapping[int, list[Row]]:
+        """By asset, most urgent first."""
+        found = defaultdict(list)
+        for job in self.jobs.to_dicts():
+            for asset in job["ids"]:
+                found[asset].append(job)
+        return found
+
     def findings_of(self, asset: int) -> list[Row]:
         """The asset's rows of `findings`."""
         starts = self._first_findings
@@ -86,16 +95,13 @@ def work_out(
     as_of: date | str | None = None,
     outage: Sequence[str] = (),
     engine: Engine = match,
-    progress: Callable[[float], None] = lambda share: None,
 ) -> Workings:
     day, notices = _assessment_date(as_of or site.settings.as_of, site)
     out = _out_of_service(outage, site.assets)
     context = Context(site.assets, site.settings, day, engine)
     by_diagnostic: dict[str, Findings] = {}
     problems = list(site.problems)
-    present = [each for each in knowledge.diagnostics.values() if each.name in site.readings]
-    for number, diagnostic in enumerate(present):
-        progress(number / len(present))
+    for diagnostic in (each for each in knowledge.diagnostics.values() if each.name in site.readings):
         rows = up_to(day, site.readings[diagnostic.name])
         if not rows["measured"].any():
             continue

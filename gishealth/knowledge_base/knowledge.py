@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Literal
 
 from gishealth.knowledge_base.expressions import ALWAYS, Expression, names
@@ -175,6 +176,8 @@ class KnowledgeBase:
     diagnostics: Mapping[str, Diagnostic]
     """In an order in which each comes after those whose results it uses."""
     digest: str
+    paths: tuple[Path, ...]
+    """What was laid over the built-in rules. The data tables are looked for there too."""
 
     @cached_property
     def readings(self) -> dict[str, Field]:

@@ -56,7 +56,7 @@ def load_knowledge(paths: Sequence[Path | str] = ()) -> KnowledgeBase:
     _check_shared_names(diagnostics, drafts, faults)
     faults.raise_any()
     content = json.dumps([[source.yaml.data for source in sources], risk.model_dump(mode="json")])
-    return KnowledgeBase(diagnostics, hashlib.sha256(content.encode()).hexdigest()[:16])
+    return KnowledgeBase(diagnostics, hashlib.sha256(content.encode()).hexdigest()[:16], tuple(folders))
 
 
 def _others_used(rule: Rule) -> set[str]:

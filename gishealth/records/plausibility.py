@@ -4,6 +4,7 @@ import polars as pl
 
 from gishealth.knowledge_base.fields import Field
 from gishealth.knowledge_base.knowledge import Diagnostic
+from gishealth.knowledge_base.phrases import count_of
 from gishealth.knowledge_base.units import (
     ATMOSPHERE_BAR,
     convert,
@@ -15,7 +16,7 @@ from gishealth.knowledge_base.units import (
 from gishealth.records.intake import SiteTable
 from gishealth.records.ratings import ZERO_ADVICE, Ratings
 from gishealth.records.readings import zero_column
-from gishealth.records.tables.log import Log, Row, count_of
+from gishealth.records.tables.log import Log, Row
 from gishealth.records.tables.quantities import impossible, other_units_for, unit_advice
 from gishealth.records.tables.scales import is_pressure
 

@@ -8,10 +8,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from gishealth.knowledge_base.phrases import count_of
 from gishealth.knowledge_base.problems import InputError, Problem, nearest
 from gishealth.records.tables.formats import SUFFIXES
 from gishealth.records.tables.frames import is_frame
-from gishealth.records.tables.log import Log, count_of
+from gishealth.records.tables.log import Log
 
 Sources = Any
 """Paths of folders or files, and Polars or pandas frames: one, a sequence, or a mapping from their names."""

@@ -9,7 +9,7 @@ import polars as pl
 
 from gishealth.knowledge_base.problems import InputError, Problem
 from gishealth.knowledge_base.vocabulary import AssetType
-from gishealth.records.loading import load_site, site_rules
+from gishealth.records.loading import load_site
 from gishealth.records.site_settings import GivenSettings
 from gishealth.reliability.load_points.defaults import Defaults, load_defaults
 
@@ -51,5 +51,5 @@ def read_register(
         for name, file, has_load in stations.iter_rows()
         if not has_load
     ]
-    defaults = load_defaults([*site_rules(paths), *rules])
+    defaults = load_defaults(knowledge.paths)
     return Register(site.assets, defaults, (*site.problems, *site.notices, *left_out))

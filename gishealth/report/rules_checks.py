@@ -6,22 +6,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from gishealth.inference.reasons import Reason
 from gishealth.inference.review.remarks import Remark
 from gishealth.inference.rule_tests import Mark, Outcome
-from gishealth.knowledge_base.fields import Value
 from gishealth.knowledge_base.knowledge import KnowledgeBase
+from gishealth.knowledge_base.phrases import count_of
 from gishealth.knowledge_base.problems import Problem
 from gishealth.knowledge_base.vocabulary import Health, Status, Stress
+from gishealth.knowledge_base.wording import as_given
 from gishealth.report.result import Cell, Part, Result, Table
 from gishealth.report.rules_data import Data, place_data
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def refusal(errors: Sequence[Problem]) -> Result:
     """The errors themselves go to standard error, as in every command."""
     count = sum(error.file is not None for error in errors)
-    verdict = f"{counted(count, 'error')}. The rules cannot be used until they are mended."
+    verdict = f"{count_of(count, 'error')}. The rules cannot be used until they are mended."
     return Result({"format": 1, "knowledge": None, "errors": errors, "warnings": []}, [verdict])
 
 
@@ -38,12 +35,12 @@ def check_result(knowledge: KnowledgeBase, remarks: Sequence[Remark]) -> Result:
         for remark in remarks
     ]
     diagnostics = knowledge.diagnostics.values()
-    rules = counted(sum(len(each.rules) for each in diagnostics), "rule")
-    verdict = f"No errors, and {counted(len(remarks), 'warning') if remarks else 'no warnings'}"
+    rules = count_of(sum(len(each.rules) for each in diagnostics), "rule")
+    verdict = f"No errors, and {count_of(len(remarks), 'warning') if remarks else 'no warnings'}"
     lines = "\n".join(f"{remark.origin}: {remark.message}" for remark in remarks)
     return Result(
         {"format": 1, "knowledge": knowledge.digest, "errors": [], "warnings": warnings},
-        [*filter(None, [lines]), f"{verdict}, in {counted(len(diagnostics), 'diagnostic')} with {rules}."],
+        [*filter(None, [lines]), f"{verdict}, in {count_of(len(diagnostics), 'diagnostic')} with {rules}."],
     )
 
 
@@ -70,7 +67,7 @@ def tests_result(knowledge: KnowledgeBase, outcomes: Sequence[Outcome], *, is_wh
         **{str(mark): tally[mark] for mark in Mark},
         "tests": list(map(_outcome_data, outcomes)),
     }
-    return Result(data, [*parts, f"{counted(len(outcomes), 'test')}: {marks}."])
+    return Result(data, [*parts, f"{count_of(len(outcomes), 'test')}: {marks}."])
 
 
 def _called(outcome: Outcome) -> str:
@@ -93,7 +90,7 @@ def _actual(outcome: Outcome) -> str:
 
 
 def _told(outcome: Outcome) -> Reason:
-    given = ", ".join(f"{name} = {_written(value)}" for name, value in outcome.test.given.items())
+    given = ", ".join(f"{name} = {as_given(value)}" for name, value in outcome.test.given.items())
     lines = [
         f"given:    {given or 'nothing'}",
         f"expected: {_expected(outcome)}",
@@ -110,12 +107,6 @@ def _doubts(outcome: Outcome) -> Iterator[str]:
         yield f'It cannot be Normal without {", ".join(outcome.missing_ratings)}. Add that under "given".'
     if outcome.disputed:
         yield f"It cannot be Normal, for rules derive different values for {', '.join(outcome.disputed)}."
-
-
-def _written(value: Value) -> str:
-    if isinstance(value, float):
-        return f"{value:.12g}"
-    return "null" if value is None else value if isinstance(value, str) else "yes" if value else "no"
 
 
 def _outcome_data(outcome: Outcome) -> Data:

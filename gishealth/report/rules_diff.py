@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from gishealth.inference.diff import Diff
+from gishealth.knowledge_base.phrases import count_of
 from gishealth.report.result import Part, Result, Table
-from gishealth.report.rules_checks import counted
 
 _PROBLEMS_SHOWN = 10
 _WATCHED = {
@@ -35,14 +35,14 @@ def diff_result(diff: Diff, old_name: str, new_name: str) -> Result:
         watched = _WATCHED[level]
         rows = [[_where(row), *(_step(row, name) for name in watched)] for row in table.to_dicts()]
         parts += [Table("", [name.capitalize() for name in (level, *watched)], rows)] if rows else []
-    counts = [counted(table.height, level) for level, table in reversed(tables.items()) if table.height]
+    counts = [count_of(table.height, level) for level, table in reversed(tables.items()) if table.height]
     if counts:
         return Result(data, [*parts, f"Changed: {', '.join(counts)}."])
     is_same = diff.old.knowledge.digest == diff.new.knowledge.digest
     why = (
         "The two sets of rules are the same."
         if is_same
-        else f"{counted(diff.new.findings.height, 'finding')} compared."
+        else f"{count_of(diff.new.findings.height, 'finding')} compared."
     )
     return Result(data, [*parts, f"No status, health or action changes. {why}"])
 
@@ -53,7 +53,7 @@ def problem_notes(diff: Diff) -> Iterator[str]:
     fresh = [problem for problem in diff.new.problems if problem not in before]
     yield from (f"New problem: {problem}" for problem in fresh[:_PROBLEMS_SHOWN])
     if rest := len(diff.new.problems) - len(fresh[:_PROBLEMS_SHOWN]):
-        yield f"Not listed: {counted(rest, 'problem')} in the input. See them with gishealth assess."
+        yield f"Not listed: {count_of(rest, 'problem')} in the input. See them with gishealth assess."
 
 
 def _where(row: Mapping[str, Any]) -> str:

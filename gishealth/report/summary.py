@@ -1,7 +1,7 @@
 """An assessment as JSON, and as a summary that fits a screen."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import polars as pl
@@ -9,6 +9,7 @@ import polars as pl
 from gishealth.inference.assessment import Assessment
 from gishealth.inference.reasons import Reason
 from gishealth.inference.sentences import days
+from gishealth.knowledge_base.phrases import count_of, listed
 from gishealth.knowledge_base.vocabulary import Health
 from gishealth.report.result import Part, Result, Table
 
@@ -28,7 +29,7 @@ def summary(assessment: Assessment, *, is_whole: bool = False) -> list[Part]:
     gis = workings.assets.filter(pl.col("assessed") | (pl.col("action") != "none"))
     tally = _tally(gis["health"]) or "none in the GIS"
     parts: list[Part] = [
-        f"As of {assessment.as_of}, {_counted(gis.height, 'asset')}: {tally}.",
+        f"As of {assessment.as_of}, {count_of(gis.height, 'asset')}: {tally}.",
         _substations(assessment, None if is_whole else MAX_SUBSTATIONS),
         *_outage(assessment.outage),
     ]
@@ -40,9 +41,9 @@ def summary(assessment: Assessment, *, is_whole: bool = False) -> list[Part]:
     hidden = assessment.actions.height - jobs.height
     never = gis.height - int(gis["assessed"].sum())
     notes = [
-        f"{_counted(hidden, 'more job')}: see them with --all." if hidden else "",
-        f"Never measured, so Unknown: {_counted(never, 'asset')}." if never else "",
-        f"{_counted(len(workings.problems), 'problem')} in the input." if workings.problems else "",
+        f"{count_of(hidden, 'more job')}: see them with --all." if hidden else "",
+        f"Never measured, so Unknown: {count_of(never, 'asset')}." if never else "",
+        f"{count_of(len(workings.problems), 'problem')} in the input." if workings.problems else "",
     ]
     ask = f"Ask why: gishealth explain {_quoted(workings.jobs['name'][0])} PATH" if jobs.height else ""
     return [*parts, "\n".join(filter(None, [" ".join(filter(None, notes)), ask])) or "Nothing needs doing."]
@@ -52,10 +53,6 @@ def explanation(reason: Reason) -> Result:
     return Result({"format": 1, "explanation": reason}, [reason])
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def _quoted(name: str) -> str:
     return f'"{name}"' if " " in name else name
 
@@ -63,10 +60,6 @@ def _quoted(name: str) -> str:
 def _tally(healths: pl.Series) -> str:
     counts = Counter(healths)
     return ", ".join(f"{counts[health]:,} {health}" for health in reversed(Health) if counts[health])
-
-
-def _few(names: Sequence[str], most: int) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def _substations(assessment: Assessment, most: int | None) -> Table:
@@ -81,7 +74,7 @@ def _substations(assessment: Assessment, most: int | None) -> Table:
             None if row["ttf_days"] is None else days(row["ttf_days"]),
             None if row["coverage"] is None else f"{int(row['coverage'] * 100 + 1e-9)} %",
             _tally(assessment.bays.filter(pl.col("substation") == row["substation"])["health"]),
-            _few(row["decided_by"], 1),
+            listed(row["decided_by"], 1),
         ]
         for row in ranked[:most]
     ]
@@ -99,7 +92,7 @@ def _job(job: Mapping[str, Any], with_advice: bool) -> Reason:
         what.append(f"all of compartment {job['compartment']}")
     when = f"{job['action']}, by {job['act_by']}" if job["act_by"] else "no work due"
     needs_outage = job["cuts_loads"] and job["action"] in ("schedule", "immediate")
-    why = [job["reason"], f"The work cuts {_few(job['cuts_loads'], 2)}." if needs_outage else ""]
+    why = [job["reason"], f"The work cuts {listed(job['cuts_loads'], 2)}." if needs_outage else ""]
     lines = [
         f"{when}: {where} is {job['health']} ({', '.join(what)})",
         " ".join(filter(None, why)),
@@ -111,7 +104,7 @@ def _job(job: Mapping[str, Any], with_advice: bool) -> Reason:
 def _outage(outage: Mapping[str, Any] | None) -> Iterator[str]:
     if outage is None:
         return
-    lines = [f"Out of service: {_few(outage['out'], 4)}."]
+    lines = [f"Out of service: {listed(outage['out'], 4)}."]
     if outage["lost_loads"]:
         lines.append(f"Loads lost: {', '.join(outage['lost_loads'])}.")
     if outage["undecided"]:
@@ -121,7 +114,7 @@ def _outage(outage: Mapping[str, Any] | None) -> Iterator[str]:
     elif not outage["lost_loads"]:
         lines.append("Every load is still served.")
     lines += [
-        f"Service to {_few(weak['loads'], 3)} then hangs on {weak['asset']}, which is {weak['health']}."
+        f"Service to {listed(weak['loads'], 3)} then hangs on {weak['asset']}, which is {weak['health']}."
         for weak in outage["hangs_on"]
     ]
     yield "\n".join(lines)

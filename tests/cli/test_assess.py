@@ -158,6 +158,20 @@ def test_why_not_names_the_condition_and_the_value_that_failed_it(cli, site, wan
     assert answer in cli("explain", "Q0", site, "--why-not", wanted).out
 
 
+def test_a_breaker_is_not_left_to_fail_while_its_compartment_needs_work_now(cli, write):
+    write(
+        "assets.csv",
+        """
+        bay,asset,type,compartment,gas_nominal,gas_alarm,gas_lockout
+        F1,Q0,circuit_breaker,G0,6,5.5,5
+        F1,CT,current_transformer,G0,6,5.5,5
+    """,
+    )
+    site = write("gas.csv", "compartment,date,gas_pressure\nG0,2026-01-01,6\nG0,2026-01-21,5.7").parent
+    assert "with F1/CT, so the action is immediate" in cli("explain", "Q0", site).out.splitlines()[0]
+    assert len(cli("assess", site, "--format", "json").json["actions"]) == 1
+
+
 def test_the_demo_writes_its_report(cli, tmp_path):
     run = cli("demo", "--out", tmp_path)
     assert run.code == 0 and "invented" in run.err

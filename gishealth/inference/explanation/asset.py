@@ -11,6 +11,11 @@ def explain_asset(workings: Workings, asset: int, *, is_brief: bool = False) -> 
     row, findings = workings.assets.row(asset, named=True), workings.findings_of(asset)
     findings.sort(key=lambda each: (-Action(each["action"]).rank, -Health(each["health"]).rank))
     verdict = f"{workings.names[asset]} is {row['health']}. {_what_to_do(row, findings)}"
+    # A job is more urgent than its asset where another in the compartment would do more harm by failing.
+    for job in workings.jobs_of.get(asset, [])[:1]:
+        if Action(job["action"]).rank > Action(row["action"]).rank:
+            shared = f"But it shares compartment {job['compartment']} with {job['name']}"
+            verdict += f" {shared}, so the action is {job['action']}, by {job['act_by']}."
     if is_brief:
         return Reason(verdict, tuple(Reason(heading(each)) for each in findings if each["reason"]))
     findings.sort(key=lambda each: -Health(each["health"]).rank)

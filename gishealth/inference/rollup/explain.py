@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from gishealth.inference.reasons import Reason
 from gishealth.inference.rollup.gates import NEVER, Structure, deciding_assets, level
 from gishealth.inference.rollup.supply import cut_loads
-from gishealth.inference.rollup.tree import Branch, Kind, bay_branches, listed, substation_branches
+from gishealth.inference.rollup.tree import Branch, Kind, bay_branches, substation_branches
 from gishealth.inference.rollup.verdicts import (
     FAIR,
     POOR,
@@ -16,6 +16,7 @@ from gishealth.inference.rollup.verdicts import (
     health_of,
     ttf_of,
 )
+from gishealth.knowledge_base.phrases import listed
 from gishealth.knowledge_base.vocabulary import Health
 from gishealth.reliability.wiring import Asset, Role
 

@@ -15,6 +15,7 @@ from gishealth.inference.rollup.verdicts import (
     health_of,
     ttf_of,
 )
+from gishealth.knowledge_base.phrases import listed
 from gishealth.knowledge_base.vocabulary import Health
 from gishealth.reliability.wiring import Asset
 
@@ -222,14 +223,3 @@ def _fitted(branch: Branch, room: int) -> Branch:
     if rest := waiting[len(kept) :]:
         kept.append(replace(_summary(branch.kind, rest, f"{len(rest)} more"), kind=Kind.NOTE, children=()))
     return replace(branch, children=tuple(kept))
-
-
-def listed(names: Sequence[str], most: int = 6) -> str:
-    """
-    >>> listed(["Q0", "Q1", "Q2"]), listed(["Q0", "Q1", "Q2", "Q9"], most=2)
-    ('Q0, Q1 and Q2', 'Q0, Q1 and 2 more')
-    """
-    words = list(dict.fromkeys(names))
-    if len(words) > most + 1:
-        words[most:] = [f"{len(words) - most} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

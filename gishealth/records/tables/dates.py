@@ -6,9 +6,10 @@ from datetime import date, datetime
 
 import polars as pl
 
+from gishealth.knowledge_base.phrases import count_of
 from gishealth.records.tables.cells import Cells, Column, Conventions, DateOrder, translated
 from gishealth.records.tables.days import YEARS, Readings, read_day
-from gishealth.records.tables.log import count_of, quoted
+from gishealth.records.tables.log import quoted
 from gishealth.records.tables.spelling import holds_value
 
 _ISO_FORMATS = {

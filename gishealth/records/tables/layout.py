@@ -8,11 +8,12 @@ from itertools import pairwise
 import polars as pl
 
 from gishealth.knowledge_base.fields import Kind
+from gishealth.knowledge_base.phrases import count_of
 from gishealth.knowledge_base.units import known_unit
 from gishealth.records.tables.grid import Grid, constant
 from gishealth.records.tables.headings import PHASE, Glossary, Heading
 from gishealth.records.tables.limits import HEADER_WITHIN_ROWS
-from gishealth.records.tables.log import Log, count_of
+from gishealth.records.tables.log import Log
 from gishealth.records.tables.spelling import NOT_MEASURED, word_key
 
 _NUMERIC = re.compile(r"[-+<>]?\s*[.,]?\d")

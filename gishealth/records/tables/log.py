@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from gishealth.knowledge_base.phrases import count_of
 from gishealth.knowledge_base.problems import Problem
 
 MAX_LISTED = 50
@@ -43,10 +44,6 @@ class Log:
     def extend(self, other: "Log") -> None:
         self.problems += other.problems
         self.notices += other.notices
-
-
-def count_of(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def quoted(text: object) -> str:

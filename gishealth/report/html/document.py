@@ -3,7 +3,7 @@
 import gzip
 import hashlib
 from base64 import b64encode
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from importlib.resources import files
 from typing import NamedTuple
 
@@ -23,13 +23,13 @@ class Bundle(NamedTuple):
     is_packed: bool
 
 
-def render_report(assessment: Assessment) -> str:
+def render_report(assessment: Assessment, progress: Callable[[float], None] = lambda share: None) -> str:
     views = Views(assessment._workings)
     script = _static("report.js")
     page = views.render(
         "document.html",
         overview=views.overview(),
-        bundles=_bundles(views.others()),
+        bundles=_bundles(views.others(progress)),
         style=Markup("\n").join(map(_static, STYLES)),
         script=script,
         script_digest=b64encode(hashlib.sha256(script.encode()).digest()).decode(),

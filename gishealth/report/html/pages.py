@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from gishealth.inference.history import EPOCH
 from gishealth.inference.sentences import days
+from gishealth.knowledge_base.phrases import count_of
 from gishealth.knowledge_base.problems import place
 from gishealth.knowledge_base.units import DAYS_PER_YEAR, format_number
 from gishealth.knowledge_base.vocabulary import STRESS_NAMES, Action, Health, Impact
@@ -38,8 +39,9 @@ def _engine() -> Environment:
         auto_reload=False,
     )
     engine.filters.update(
-        {each.__name__: each for each in (counted, figure, percent, span, words, worst_first)},
+        {each.__name__: each for each in (figure, percent, span, words, worst_first)},
         after=lambda count, start: day_after(start, count),
+        counted=count_of,
         day=day_text,
         number=format_number,
         place=lambda asset, places: places.named[asset.substation, asset.bay, asset.asset],
@@ -54,10 +56,6 @@ def _engine() -> Environment:
         where=place,
     )
     return engine
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def figure(value: float | None) -> str:

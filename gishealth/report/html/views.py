@@ -1,7 +1,7 @@
 """What each view shows, gathered from an assessment's workings and handed to its template."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -52,7 +52,7 @@ class FindingCard:
 class Views:
     def __init__(self, workings: Workings) -> None:
         self._workings, self._places = workings, Places(workings)
-        self._rule_paths = getattr(workings.knowledge, "paths", ())
+        self._rule_paths = workings.knowledge.paths
         as_of, register = workings.context.as_of, workings.site.assets
         self.render = partial(
             rendered, workings=workings, places=self._places, as_of=as_of, version=__version__
@@ -94,7 +94,7 @@ class Views:
             never_count=never_count,
         )
 
-    def others(self) -> Iterator[tuple[str, Markup]]:
+    def others(self, progress: Callable[[float], None]) -> Iterator[tuple[str, Markup]]:
         """Every view but the overview, in bundles that are opened together, each under its address."""
         workings = self._workings
         yield "missing", self.render("missing.html")
@@ -108,7 +108,8 @@ class Views:
         ):
             yield "whole-overview", self.overview(is_whole=True)
         yield "assets", self.render("assets.html")
-        for substation in self._places.substations.values():
+        for done, substation in enumerate(self._places.substations.values()):
+            progress(done / len(self._places.substations))
             bays = self._places.within(substation)
             assets = (self._asset(asset) for bay in bays for asset in self._places.within(bay))
             yield (

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from gishealth.knowledge_base.phrases import count_of
 from gishealth.reliability.cut_sets import CutSets, SubstationTree
 from gishealth.reliability.fault_tree.export import to_dot, to_open_psa
 from gishealth.reliability.fault_tree.model import FaultTree
@@ -48,7 +49,7 @@ def tree_files(trees: Sequence[FaultTree]) -> dict[str, str]:
 def _summary(sets: CutSets, max_order: int | None) -> str:
     orders = ", ".join(f"{count:,} of order {order}" for order, count in Counter(map(len, sets)).items())
     sentences = [
-        f"{len(sets):,} minimal cut set{'' if len(sets) == 1 else 's'}{f': {orders}' if sets else ''}.",
+        f"{count_of(len(sets), 'minimal cut set')}{f': {orders}' if sets else ''}.",
         f"The order is limited to {max_order}: larger ones are left out."
         if max_order
         else "No limit on order.",

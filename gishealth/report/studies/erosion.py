@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from gishealth.knowledge_base.phrases import count_of
 from gishealth.knowledge_base.units import format_number
 from gishealth.reliability.erosion.life import ContactLife, Erosion, Interval
 from gishealth.reliability.erosion.log import PHASES
@@ -35,7 +36,7 @@ def _percent(share: float) -> str:
 
 
 def _faults(count: int) -> str:
-    return f"{count:,} or more faults" if count >= MAX_FAULTS else f"{count:,} fault{'s' * (count != 1)}"
+    return f"{count:,} or more faults" if count >= MAX_FAULTS else count_of(count, "fault")
 
 
 def _cells(erosion: Erosion) -> tuple[float, ...]:

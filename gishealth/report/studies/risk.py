@@ -1,5 +1,6 @@
 """The FMECA worksheet, the risk matrix, and the assets placed in it."""
 
+from gishealth.knowledge_base.phrases import count_of
 from gishealth.knowledge_base.risk_tables import Level, Risk
 from gishealth.knowledge_base.vocabulary import Health, Impact
 from gishealth.reliability.risk import AssetRisk, MatrixRow, RateBasis, RiskAssessment
@@ -47,7 +48,7 @@ def _matrix(found: RiskAssessment) -> Table:
 
     title = "Risk by frequency and impact"
     if found.shift:
-        title += f", {found.shift} level{'s' * (found.shift > 1)} stricter"
+        title += f", {count_of(found.shift, 'level')} stricter"
     if found.assets:
         title += " [Fair and Poor assets]"
     rows = [(row.frequency_class, *(cell(row, impact) for impact in Impact)) for row in found.matrix]

@@ -53,6 +53,17 @@ def test_a_fair_asset_stands_in_the_risk_matrix(fleet_report):
     assert [column for row in rows for column, cell in enumerate(row) if "North/F1/Q0" in cell] == [2]
 
 
+def test_the_report_takes_a_sites_own_failure_rates(write):
+    write(
+        "site/assets.csv",
+        "bay,asset,type,from,to\nF1,Grid,source,a,\nF1,Q0,circuit_breaker,a,b\nF1,Town,load,b,",
+    )
+    site = write(
+        "site/rules/tables/risk.yaml", "equipment: {circuit_breaker: {failure_rate: 0.123}}"
+    ).parents[2]
+    assert "F1/Town * 0.123" in text_of(render_report(gishealth.assess(site)), "risk")
+
+
 def test_the_same_assessment_gives_the_same_file(write):
     site = two_feeders(write, {"A": 0.5})
     assert render_report(gishealth.assess(site)) == render_report(gishealth.assess(site))
