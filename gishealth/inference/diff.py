@@ -1,7 +1,7 @@
 """The same readings under two sets of rules: what changes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
@@ -56,7 +56,7 @@ def compare(
 def _site(paths: Sequence[Path], own: KnowledgeBase, other: KnowledgeBase, settings: Path | None) -> Site:
     """Read with the diagnostics of both sets, so that both find the same assets and the same newest date."""
     foreign = {name: each for name, each in other.diagnostics.items() if name not in own.diagnostics}
-    return read_site(paths, KnowledgeBase({**foreign, **own.diagnostics}, own.digest), settings)
+    return read_site(paths, replace(own, diagnostics={**foreign, **own.diagnostics}), settings)
 
 
 def _changes(

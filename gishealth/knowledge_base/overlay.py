@@ -168,6 +168,8 @@ def _rules(draft: Draft, section: RuleSection, source: Source, index: int, fault
 def _incomplete(section: RuleSection) -> str | None:
     statuses = [key for key in ("status", "status_under", "table", "one_step_worse") if getattr(section, key)]
     effects = ("derive", "health_at_best", "because", "advice", "problem")
+    if empty := [key for key in sorted(section.model_fields_set) if getattr(section, key) is None]:
+        return f'"{empty[0]}" has no value. Give one, or remove the key.'
     if len(statuses) > 1:
         return f"A rule cannot have both {statuses[0]} and {statuses[1]}. Split it in two."
     if section.table and section.derive:

@@ -18,6 +18,17 @@ def filled(text: str, value_of: Callable[[str], str]) -> str:
     return _PLACEHOLDER.sub(lambda match: value_of(match[1].strip()), text)
 
 
+def as_given(value: Value) -> str:
+    """As the `given` of a test would hold it, with every digit.
+
+    >>> as_given(20.0), as_given(2.00001), as_given(True), as_given(None)
+    ('20', '2.00001', 'yes', 'null')
+    """
+    if isinstance(value, float):
+        return repr(value + 0.0).removesuffix(".0")
+    return "null" if value is None else value if isinstance(value, str) else "yes" if value else "no"
+
+
 def spoken(value: Value, field: Field) -> str:
     """
     >>> spoken(5.8, Field("gas_pressure", unit="bar"))

@@ -97,6 +97,8 @@ class YamlFile:
                 message = f'"{given}" is not allowed.{did_you_mean(given, choices)}'
             case "value_error":
                 message = str(error["ctx"]["error"])
+            case _ if error["input"] is None:
+                message = "It has no value. Give one, or remove the key."
             case "model_type" | "dict_type":
                 message = f'Expected "key: value" pairs, and found "{given}".'
             case "tuple_type" | "list_type":

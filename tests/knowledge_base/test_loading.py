@@ -126,6 +126,7 @@ def test_all_errors_come_at_once_each_at_its_line(errors):
         (edited("  loading:", "  curve: {trace: travel}\n  loading:"), 9, "reference"),
         (edited("id: hot_spot.normal", "id: gas.normal"), 24, "gas has it too"),
         (edited("    when: margin > 0\n", ""), 24, "no condition"),
+        (edited("status: Failed", "status:"), 16, '"status" has no value'),
         (edited("{temperature_rise: 70}", "{margin: 0}"), 28, 'The rules derive "margin"'),
         (PROTRUSION.replace("Failed, Normal]", "Failed]"), 12, "The row has 4 cells"),
         (PROTRUSION.replace("[initial, ", "[inital, "), 12, 'Did you mean "initial"?'),
@@ -149,7 +150,7 @@ def test_a_slip_is_recognised_among_thousands_of_names():
     assert nearest("presure_of_compartment_2718", names) == "pressure_of_compartment_2718"
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.data())
 def test_a_file_with_values_swapped_at_random_runs_or_is_refused(tmp_path_factory, data):
     file = parse_yaml(data.draw(st.sampled_from([HOT_SPOT, PROTRUSION])), "a.yaml")

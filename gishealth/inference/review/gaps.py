@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from gishealth.inference.review.conditions import (
-    compared,
     every,
     fires,
     given,
@@ -15,9 +14,8 @@ from gishealth.inference.review.conditions import (
 )
 from gishealth.inference.review.remarks import Example, Remark, Topic
 from gishealth.inference.review.search import Search
-from gishealth.knowledge_base.expression_types import type_of
-from gishealth.knowledge_base.expressions import Expression
-from gishealth.knowledge_base.fields import Kind
+from gishealth.knowledge_base.expressions import Expression, Operation
+from gishealth.knowledge_base.knowledge import Diagnostic, Rule
 
 MAX_GAPS = 5
 
@@ -25,8 +23,7 @@ MAX_GAPS = 5
 def gaps(search: Search) -> Iterator[Remark]:
     """First in readings that fill every column, and then in those that leave some empty."""
     diagnostic = search.diagnostic
-    judging = [rule for rule in diagnostic.rules if rule.status or rule.status_under]
-    is_judged = search.define("is judged", some(map(fires, judging)))
+    is_judged = search.define("is judged", some(map(fires, _judging(diagnostic))))
     is_new = [search.inputs.is_well_recorded, no(is_judged)]
     is_full = [is_known(given(name)) for name in diagnostic.readings]
     count, is_open = 0, False
@@ -58,11 +55,12 @@ def _remark(search: Search, example: Example, is_judged: Expression) -> tuple[Re
         return search.solver.lead(every([search.inputs.is_well_recorded, is_judged, has_only(names)])) is None
 
     if len(read) == len(diagnostic.readings) or not is_too_little(read):
+        is_alike = _is_alike(search, example, is_judged)
+        example = search.find(every([search.inputs.is_well_recorded, is_alike])).example or example
         message = (
             f"There is a gap in {diagnostic.name}: no rule gives a status to {search.described(example)}. "
             "Widen a rule, or add one."
         )
-        is_alike = _is_alike(search, example, is_judged)
         return Remark.on(diagnostic, Topic.GAP, message, example=example), is_alike
     for name in diagnostic.readings:
         if name not in read and is_too_little([*read, name]):
@@ -76,18 +74,23 @@ def _remark(search: Search, example: Example, is_judged: Expression) -> tuple[Re
 
 
 def _is_alike(search: Search, example: Example, is_judged: Expression) -> Expression:
-    """The traits of the example that keep it from being judged. Without the others, one gap counts once."""
-    evaluate, diagnostic = search.run([example]), search.diagnostic
+    """The outcomes that keep the example from being judged. Without the others, one gap counts once."""
+    evaluate = search.run([example])
+    tests = dict.fromkeys(test for rule in _judging(search.diagnostic) for test in _tests_in(rule.when))
     traits = [
-        holds(each if result > 0 else no(each))
-        for each in search.comparisons
-        if (result := evaluate(each)[0]) and type_of(each.operands[0], diagnostic.facts).kind is Kind.NUMBER
+        holds(test if result > 0 else no(test)) if (result := evaluate(test)[0]) else is_missing(test)
+        for test in tests
     ]
-    for name, field in search.inputs.fields.items():
-        if (value := example[name]) is None:
-            traits.append(is_missing(given(name)))
-        elif field.kind in (Kind.TERM, Kind.FLAG):
-            traits.append(compared(given(name), "==", value))
-        else:
-            traits.append(is_known(given(name)))
     return every(search.solver.enough_against(every([search.inputs.is_well_recorded, is_judged]), traits))
+
+
+def _judging(diagnostic: Diagnostic) -> list[Rule]:
+    return [rule for rule in diagnostic.rules if rule.status or rule.status_under]
+
+
+def _tests_in(condition: Expression) -> Iterator[Expression]:
+    if isinstance(condition, Operation) and condition.operator in ("and", "or", "not"):
+        for operand in condition.operands:
+            yield from _tests_in(operand)
+    else:
+        yield condition

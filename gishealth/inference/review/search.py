@@ -16,6 +16,7 @@ from gishealth.inference.rule_tests import example_facts
 from gishealth.knowledge_base.expressions import COMPARISONS, Expression, Name, Operation, walk
 from gishealth.knowledge_base.fields import Kind, Value
 from gishealth.knowledge_base.knowledge import Diagnostic
+from gishealth.knowledge_base.wording import as_given
 
 __all__ = ["Answer", "OutOfTime", "Search"]
 
@@ -92,12 +93,8 @@ class Search:
         columns = [*diagnostic.readings, *diagnostic.ratings]
         absent = [name for name in columns if example[name] is None and name in self.inputs.used]
         lacks = f", and no {' or '.join(absent)}" if 0 < len(absent) <= 2 else ""
-        return ", ".join(f"{name} = {self._written(name, example[name])}" for name in shown) + lacks
-
-    def _written(self, name: str, value: Value) -> str:
-        if isinstance(value, float):
-            return f"{repr(value + 0.0).removesuffix('.0')} {self.diagnostic.facts[name].unit or ''}".rstrip()
-        return value if isinstance(value, str) else "yes" if value else "no"
+        values = (f"{name} = {as_given(example[name])} {diagnostic.facts[name].unit or ''}" for name in shown)
+        return ", ".join(map(str.rstrip, values)) + lacks
 
     def _numbers(self, example: Example) -> Iterator[str]:
         """Readings first."""

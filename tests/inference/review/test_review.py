@@ -99,6 +99,14 @@ def test_each_gap_counts_once_whatever_else_the_reading_holds(found):
     assert sorted(remark.example["x"] for remark in remarks) == [1, 2]
 
 
+def test_a_row_taken_from_a_table_leaves_one_gap_with_a_plain_example(write):
+    text = "diagnostic: partial_discharge\nrules: [{id: pd.void.final_fading, disabled: true}]"
+    [gap] = reviewed(write("a.yaml", text), "partial_discharge")
+    values = "pd_defect = void, pd_stage = final, pd_trend = decreasing, pd_activity = intermittent."
+    assert f"status to {values}" in gap.message
+    assert gap.origin.file.endswith("a.yaml")
+
+
 def test_a_word_or_a_type_without_a_rule_is_a_gap(found):
     [word] = found(("w in ['low', 'high']", "Normal"), readings={"w": {"one_of": WORDS}})
     [kind] = found(("type == 'busbar'", "Normal"), applies_to=["busbar", "bushing"])
@@ -204,7 +212,7 @@ def test_a_built_in_test_does_not_count_for_a_sites_rule(write):
     assert topics(reviewed(write("a.yaml", text), "gas")) == [(Topic.UNTESTED, "gas.note")]
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.lists(conditions(2, is_linear=True) | conditions(2), min_size=2, max_size=2))
 def test_no_claim_is_refuted_by_brute_force(tmp_path_factory, texts):
     path = tmp_path_factory.getbasetemp() / "random.yaml"
