@@ -12,26 +12,7 @@ from gishealth.inference.facts import Facts
 from gishealth.knowledge_base.loading import load_knowledge
 from tests.inference.durable.agreement import agreed, durable_engine
 from tests.inference.durable.random_rules import rule_file
-
-HOT_SPOT = """
-diagnostic: hot_spot
-title: Contact temperature rise
-source: Site procedure 12
-applies_to: [disconnector, circuit_breaker]
-failure_mode: dielectric_breakdown
-interval: 180 days
-readings:
-  temperature_rise: {unit: K}
-  loading: {one_of: [low, high]}
-ratings:
-  rise_limit: {unit: K, default: 65}
-trend: {of: temperature_rise, fails_at: rise_limit}
-rules:
-  - {id: hot_spot.over_limit, when: margin <= 0, status: Failed}
-  - {id: hot_spot.warm_when_idle, when: 0 < margin <= 20 and loading == "low", status: Deviated}
-  - {id: hot_spot.normal, when: margin > 0, status: Normal}
-  - {id: hot_spot.margin, derive: {margin: rise_limit - temperature_rise}}
-"""
+from tests.knowledge_base.hot_spot import HOT_SPOT
 
 
 @pytest.fixture
@@ -89,6 +70,15 @@ def test_a_fact_is_not_known_only_once_every_rule_for_it_has_had_its_turn(facts_
     ]
     fired = agreed(facts_for(rules, (0, 1), (1, 0), (2, 0), (2, 1)))
     assert fired[2:].tolist() == [[True, True, False, False], [False, False, True, False]]
+
+
+def test_a_condition_is_decided_again_after_a_later_rule_has_derived_its_fact(facts_for):
+    rules = [
+        {"when": "x > 0", "derive": {"a": "x", "was_high": "a > 5"}},
+        {"when": "x <= 0", "derive": {"a": "9"}},
+        "first_known(a > 5, false)",
+    ]
+    assert agreed(facts_for(rules, (0, 0), (1, 0)))[2].tolist() == [True, False]
 
 
 def test_every_digit_of_a_number_counts(facts_for):
