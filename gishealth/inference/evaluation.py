@@ -7,7 +7,7 @@ import numpy as np
 
 from gishealth.inference import sf6
 from gishealth.inference.facts import Column, Facts, Mask, as_flag, blanked, known
-from gishealth.knowledge_base.expressions import Constant, Expression, Name, names
+from gishealth.knowledge_base.expressions import Constant, Expression, Name
 
 _COMPARISONS: dict[str, np.ufunc] = {
     "<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal,
@@ -82,7 +82,7 @@ class Evaluator:
     def learn(self, name: str, column: Column) -> None:
         """Add a fact, or change one."""
         if name in self.facts.columns:
-            self._done = {part: value for part, value in self._done.items() if name not in names(part)}
+            self._done.clear()
         self.facts |= {name: column}
 
     def _value(self, expression: Expression) -> Column:

@@ -46,8 +46,8 @@ def encoded(values: pl.Series, field: Field, terms: Sequence[str]) -> Column:
     if field.kind is Kind.NUMBER:
         return values.cast(pl.Float64).to_numpy()
     if field.kind is Kind.TERM:
-        codes = {term: number for number, term in enumerate(terms, 1)}
-        return values.cast(pl.String).replace_strict(codes, default=0, return_dtype=pl.Int32).to_numpy()
+        words = values.cast(pl.String).cast(pl.Enum(terms), strict=False)
+        return (words.to_physical().cast(pl.Int32) + 1).fill_null(0).to_numpy()
     if field.kind is Kind.TRACE:
         return values.is_not_null().cast(pl.Int8).to_numpy()
     return (values.cast(pl.Int8) * 2 - 1).fill_null(0).to_numpy()

@@ -9,6 +9,7 @@ import polars as pl
 from gishealth.inference.facts import Column, Index, Mask
 from gishealth.inference.history import History
 from gishealth.inference.judgement import Context, Judgement, judge
+from gishealth.inference.runs import Runs
 from gishealth.inference.trend.projection import top_up_moments
 from gishealth.inference.verdicts import FAIR, UNKNOWN
 from gishealth.knowledge_base.fields import Kind
@@ -84,8 +85,10 @@ def findings_of(diagnostic: Diagnostic, history: History, context: Context) -> F
     """The history must hold a measurement."""
     candidates = history.measured & ~_is_before_top_up(diagnostic, history)
     series, moment = history.series, history.moments.of_row
-    is_newest = moment == series.spread(series.max(np.where(candidates, moment, -1)))
-    newest = judge(diagnostic, history, np.flatnonzero(candidates & is_newest), context)
+    last = series.last_where(candidates)
+    is_newest = (moment == series.spread(moment[last])) | _has_no_time_of_day(diagnostic, history, last)
+    rows = np.flatnonzero(candidates & is_newest)
+    newest = judge(diagnostic, history, rows, Runs.by(series.of_row[rows]), context)
     table = _summary(history, newest).with_row_index("moment").with_columns(older_moment=pl.lit(-1, pl.Int64))
 
     is_open = np.zeros(len(series), bool)
@@ -95,7 +98,7 @@ def findings_of(diagnostic: Diagnostic, history: History, context: Context) -> F
     )
     if not len(earlier):
         return Findings(diagnostic, history, newest, None, table)
-    older = judge(diagnostic, history, earlier, context)
+    older = judge(diagnostic, history, earlier, Runs.by(moment[earlier]), context)
     # Where the newest reading says nothing, the last one that did may still show Fair or Poor, but not Good.
     speaks = (
         _summary(history, older)
@@ -108,6 +111,15 @@ def findings_of(diagnostic: Diagnostic, history: History, context: Context) -> F
     )
     table = pl.concat([table.join(speaks, "series", "anti"), speaks]).sort("moment")
     return Findings(diagnostic, history, newest, older, table)
+
+
+def _has_no_time_of_day(diagnostic: Diagnostic, history: History, newest: Index) -> Mask:
+    """A reading with only the date of the newest may be the newer. But a top-up that day explains a rise."""
+    series, day = history.series, history.series.spread(np.floor(history.days[newest]))
+    is_doubtful = (history.days == day) & history.live
+    if diagnostic.trend and (is_top_up := top_up_moments(diagnostic.trend, history)).any():
+        is_doubtful &= ~series.spread(series.max(history.moments.spread(is_top_up) & (history.days >= day)))
+    return np.asarray(is_doubtful & ~series.spread(history.rows["undated"].to_numpy()[newest]))
 
 
 def _is_before_top_up(diagnostic: Diagnostic, history: History) -> Mask:

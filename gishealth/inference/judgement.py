@@ -55,6 +55,7 @@ class Judgement:
     expert_row: Index
     inspection_row: Index
     """The rows that gave the expert's TTF and the next inspection, or -1."""
+    expert_ttf_days: Numbers
     ttf_days: Numbers
     due_day: Numbers
     tti_days: Numbers
@@ -63,11 +64,14 @@ class Judgement:
     health: Column
 
 
-def judge(diagnostic: Diagnostic, history: History, rows: Index, context: Context) -> Judgement:
+def judge(
+    diagnostic: Diagnostic, history: History, rows: Index, moments: Runs, context: Context
+) -> Judgement:
+    """`moments` groups the rows that make one finding."""
     asset, day = history.asset[rows], np.floor(history.days)
-    expert_row, expert_ttf = _stated("expert_ttf", history, rows)
-    expert_ttf = day[expert_row] + expert_ttf - context.today
-    facts = history.facts_at(rows) | {"expert_ttf": np.maximum(expert_ttf, 0)}
+    expert_row, expert_day, is_own = _experts_day(history, rows)
+    expert_ttf = np.maximum(expert_day - context.today, 0)
+    facts = history.facts_at(rows) | {"expert_ttf": np.where(is_own, expert_ttf, np.nan)}
     for name in context.results.keys() & diagnostic.facts.keys():
         facts |= {name: encoded(context.results[name], diagnostic.facts[name], diagnostic.terms)[asset]}
     projection = projected(diagnostic.trend, history, rows) if diagnostic.trend else None
@@ -90,11 +94,11 @@ def judge(diagnostic: Diagnostic, history: History, rows: Index, context: Contex
     due_day = np.where(known(planned), planned, day[rows] + interval)
     overdue = due_day < context.today
     tti = np.where(overdue, interval, due_day - context.today)
-    health = health_of(verdict, ttf, tti, known(expert_ttf))
+    health = health_of(verdict, ttf, tti, is_own)
     stale = (health == GOOD) & overdue & (context.today - day[rows] > STALE_INTERVALS * interval)
     return Judgement(
         rows=rows,
-        moments=Runs.by(history.moments.of_row[rows]),
+        moments=moments,
         facts=firing.facts,
         fired=fired,
         verdict=verdict,
@@ -103,6 +107,7 @@ def judge(diagnostic: Diagnostic, history: History, rows: Index, context: Contex
         has_rejected_rating=has_rejected_rating,
         disagreements=disputes,
         expert_row=expert_row,
+        expert_ttf_days=expert_ttf,
         inspection_row=inspection_row,
         ttf_days=ttf,
         due_day=due_day,
@@ -111,6 +116,21 @@ def judge(diagnostic: Diagnostic, history: History, rows: Index, context: Contex
         stale=stale,
         health=np.where(stale, np.int8(UNKNOWN), health),
     )
+
+
+def _experts_day(history: History, rows: Index) -> tuple[Index, Numbers, Mask]:
+    """The row of an expert's estimate, the day of failure by it, and whether it was made of this reading.
+
+    An earlier estimate still limits the time left, until a reading outlives it. It vouches for nothing.
+    """
+    source, days = _stated("expert_ttf", history, rows)
+    is_own, day = source >= 0, np.floor(history.days[source]) + days
+    if history.rows["expert_ttf"].null_count() == history.rows.height:
+        return source, day, is_own
+    stated = np.floor(history.days) + history.rows["expert_ttf"].to_numpy()
+    earlier = history.series.latest(known(stated) & history.live)[rows]
+    stands = ~is_own & (earlier >= 0) & (stated[earlier] >= np.floor(history.days[rows]))
+    return np.where(stands, earlier, source), np.where(stands, stated[earlier], day), is_own
 
 
 def _stated(column: str, history: History, rows: Index) -> tuple[Index, Numbers]:

@@ -82,6 +82,8 @@ def trend_facts(of: Field) -> Iterator[Field]:
     yield Field("trend.worsening", Kind.FLAG)
     yield Field("trend.accelerating", Kind.FLAG)
     yield Field("trend.refills")
+    yield Field("trend.since_refill", unit="days")
+    yield Field("trend.refill_interval", unit="days")
     yield Field("trend.ttf", unit="days")
 
 

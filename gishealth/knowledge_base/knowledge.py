@@ -88,6 +88,7 @@ class Trend:
     when: Expression | None = None
     refill: str | None = None
     """The reading that records a top-up."""
+    recent: int | None = None
     alike: tuple[str, ...] = ()
     levels: tuple[str, ...] = ()
     """Ratings to draw beside the readings."""
@@ -144,6 +145,7 @@ class Diagnostic:
     ascending: tuple[tuple[str, ...], ...] = ()
     """Lists of ratings that must rise in this order."""
     by_compartment: bool = False
+    same_in_compartment: bool = False
     carry_forward: bool = False
     prepare: tuple[Step, ...] = ()
     remember: tuple[Memory, ...] = ()

@@ -141,6 +141,7 @@ def _diagnostic(
         rules=rules,
         ascending=header.ascending,
         by_compartment=header.by_compartment,
+        same_in_compartment=header.same_in_compartment,
         carry_forward=header.carry_forward,
         prepare=steps,
         remember=memories,

@@ -94,6 +94,8 @@ class TrendSection(Section):
     """Only readings that meet this are fitted."""
     refill: str | None = None
     """The reading that records a top-up. With it, a jump back to better values counts as a top-up too."""
+    recent: Annotated[int, Field(ge=2, le=100)] | None = None
+    """So many of the last readings govern wherever they change by more than the noise, either way."""
     alike: Words = ()
     """Readings that differ from the newest in one of these words are left out."""
     levels: Words = ()
@@ -181,7 +183,9 @@ class RuleFile(Section):
     interval: Annotated[float, Field(gt=0, le=36500), in_unit("days")] | None = None
     """The time from one inspection to the next."""
     by_compartment: bool = False
-    """A reading covers every asset of the gas compartment."""
+    """A reading that names a gas compartment covers every asset in it."""
+    same_in_compartment: bool = False
+    """With `by_compartment`: so does a reading that names one of those assets."""
     carry_forward: bool = False
     """Each measurement keeps its last value until it is measured again."""
     readings: Annotated[dict[str, FieldSection], Field(max_length=MAX_COLUMNS)] = {}

@@ -20,7 +20,7 @@ def covered(
     members = compartments.members
     fitting = members.filter(applies.gather(members["id"]))
     if diagnostic.by_compartment:
-        rows = _spread(_with_zone_as_point(rows), members, fitting)
+        rows = _spread(_with_zone_as_point(rows), members, fitting, diagnostic.same_in_compartment)
     elif rows["is_compartment"].any():
         rows = _narrowed(rows, fitting, diagnostic, log)
     rows = rows.drop("is_compartment", "zone")
@@ -41,12 +41,16 @@ def _with_zone_as_point(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.with_columns(point=pl.concat_str(parts, separator=" ", ignore_nulls=True).replace("", None))
 
 
-def _spread(rows: pl.DataFrame, members: pl.DataFrame, fitting: pl.DataFrame) -> pl.DataFrame:
+def _spread(
+    rows: pl.DataFrame, members: pl.DataFrame, fitting: pl.DataFrame, is_always: bool
+) -> pl.DataFrame:
     if members.is_empty():
         return rows
     sharers = members.select("id", "head").join(fitting.rename({"id": "sharer"}), on="head").drop("head")
-    spread = rows.join(sharers, on="id", how="left", maintain_order="left")
-    return spread.with_columns(id=pl.coalesce("sharer", "id")).drop("sharer")
+    spread = rows.with_columns(spreads=pl.col("is_compartment") | is_always).join(
+        sharers.with_columns(spreads=True), on=["id", "spreads"], how="left", maintain_order="left"
+    )
+    return spread.with_columns(id=pl.coalesce("sharer", "id")).drop("sharer", "spreads")
 
 
 def _narrowed(rows: pl.DataFrame, fitting: pl.DataFrame, diagnostic: Diagnostic, log: Log) -> pl.DataFrame:

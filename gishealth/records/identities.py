@@ -15,6 +15,8 @@ from gishealth.records.site_fields import IDENTITY
 from gishealth.records.tables.log import Log, Row, quoted
 from gishealth.records.tables.spelling import name_key
 
+MAX_DOUBTED = 100
+
 _NAMING = (*IDENTITY, "compartment")
 
 
@@ -40,6 +42,10 @@ class Finder:
     register: Register
     compartments: Compartments
     log: Log
+    by_folder: bool = False
+    """Several sites have no register, so each folder stands for a substation where a row names none."""
+    doubtful: dict[SiteTable, pl.DataFrame] = field(default_factory=dict)
+    """For a table with rows that fit several assets: each such `row`, with each `id` that it fits."""
     _claimed: dict[tuple[int, str], str] = field(default_factory=dict)
 
     def targets(self, table: SiteTable, is_used: pl.Series) -> pl.DataFrame:
@@ -60,6 +66,8 @@ class Finder:
         may_add = home is None and (not self.register.homes or ("type", None) in table.columns)
         found, faults = [], {}
         for row in distinct.iter_rows(named=True):
+            if self.by_folder and table.source.root and not row.get("substation"):
+                row["substation"] = table.source.root.name
             try:
                 found.append(self._target(row, table.file, home, may_add))
             except _Unplaced as fault:
@@ -72,6 +80,11 @@ class Finder:
             unplaced = table.places(is_unplaced).with_columns(key.filter(is_unplaced))
             column = "asset" if "asset" in keys else "compartment"
             self.log.each(unplaced, column, lambda row: self._described(faults[row["key"]]))
+            if fits := [
+                (k, entry.id) for k, fault in faults.items() for entry in fault.fitting[:MAX_DOUBTED]
+            ]:
+                ids = pl.DataFrame(fits, {"key": key.dtype, "id": pl.UInt32()}, orient="row")
+                self.doubtful[table] = unplaced.join(ids, "key").select("row", "id")
         position = (
             key.clear(len(key))
             .scatter(distinct["key"], pl.int_range(distinct.height, eager=True))

@@ -16,7 +16,7 @@ from gishealth.records.intake import SiteTable, read_tables
 from gishealth.records.moments import in_order
 from gishealth.records.plausibility import checked
 from gishealth.records.ratings import Ratings, settle_ratings
-from gishealth.records.readings import rows_with, split_readings
+from gishealth.records.readings import doubtful_readings, rows_with, split_readings
 from gishealth.records.register import Register, check_types, read_register
 from gishealth.records.roles import Role
 from gishealth.records.site import Site
@@ -60,13 +60,15 @@ def _read(inventory: Inventory, knowledge: KnowledgeBase, given: GivenSettings) 
     register, ids = read_register(registers, log)
     owned = list(zip(registers, ids, strict=True))
     compartments = _compartments(register, owned)
-    placed = _placed(measured, Finder(register, compartments, log), knowledge)
+    by_folder = not register.homes and len({table.source.root for table in measured} - {None}) > 1
+    finder = Finder(register, compartments, log, by_folder)
+    placed = _placed(measured, finder, knowledge)
     if not register.entries:
         raise InputError(*_listed(log.problems), *_listed(log.notices), _NOTHING)
     beside = [(table, targets["id"]) for table, targets in placed]
     ratings = settle_ratings([*owned, *beside], models, register, knowledge, log)
     check_types(owned, ratings.is_untyped, log)
-    readings = _readings(placed, knowledge, ratings, compartments, log)
+    readings = _readings(placed, finder, knowledge, ratings, log)
     assets = _assets(register, ratings, compartments)
     return Site(assets, readings, settings.overall, files, _listed(log.problems), _listed(log.notices))
 
@@ -92,17 +94,22 @@ def _placed(
 
 def _readings(
     placed: Sequence[tuple[SiteTable, pl.DataFrame]],
+    finder: Finder,
     knowledge: KnowledgeBase,
     ratings: Ratings,
-    compartments: Compartments,
     log: Log,
 ) -> dict[str, pl.DataFrame]:
     parts: dict[str, list[pl.DataFrame]] = defaultdict(list)
     for table, targets in placed:
         for diagnostic, rows in split_readings(table, targets, knowledge, log):
-            rows = covered(rows, diagnostic, knowledge, ratings.frame["type"], compartments, log)
+            rows = covered(rows, diagnostic, knowledge, ratings.frame["type"], finder.compartments, log)
             if not rows.is_empty():
                 parts[diagnostic.name].append(checked(rows, table, diagnostic, ratings, log))
+    for table, fits in finder.doubtful.items():
+        for name, rows in doubtful_readings(table, fits, knowledge):
+            if name in parts:
+                read = pl.concat(part.select("id") for part in parts[name])
+                parts[name].append(rows.join(read, "id", "semi"))
     return {name: in_order(parts[name], d, log) for name, d in knowledge.diagnostics.items() if name in parts}
 
 

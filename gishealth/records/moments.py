@@ -6,6 +6,7 @@ from gishealth.knowledge_base.fields import Kind
 from gishealth.knowledge_base.knowledge import Diagnostic
 from gishealth.knowledge_base.problems import place
 from gishealth.knowledge_base.units import format_number
+from gishealth.records.context import with_context_attached
 from gishealth.records.readings import schema_of
 from gishealth.records.tables.cells import translated
 from gishealth.records.tables.headings import phase_in
@@ -31,6 +32,7 @@ def in_order(parts: list[pl.DataFrame], diagnostic: Diagnostic, log: Log) -> pl.
         is_shared = (repeats | repeats.shift(-1, fill_value=False)) & ~rows["rejected"]
         merged = _merged(rows.filter(is_shared), diagnostic, log)
         rows = pl.concat([rows.filter(~is_shared), merged.select(rows.columns)]).sort("order")
+    rows = with_context_attached(rows, diagnostic, log)
     return rows.select(
         name if name in rows else pl.lit(False if name == "repaired" else None, dtype).alias(name)
         for name, dtype in schema_of(diagnostic).items()
@@ -61,9 +63,18 @@ def _merged(rows: pl.DataFrame, diagnostic: Diagnostic, log: Log) -> pl.DataFram
     rows = rows.with_columns(is_event=_is_event(rows, diagnostic), was_measured="measured")
     rows = _with_extremes(rows, [*readings, *units, *plans, "is_event", "was_measured"])
     differs, at_event = pl.any_horizontal(pl.lit(False), *map(_differs, readings)), pl.col("is_event:max")
+    # Two rows that each say what was picked up may be of two sources: what one leaves out is not the other's.
+    terms = [pl.col(f.name).is_not_null() for f in fields if f.kind is Kind.TERM and not f.several]
+    has_several = any(field.several for field in diagnostic.readings.values())
+    stands_alone = pl.any_horizontal(
+        pl.lit(False), *(has & (has.sum().over("moment") > 1) for has in terms if has_several)
+    )
     _report_clashes(rows.filter(differs, ~at_event), readings, log)
     rows = rows.with_columns(
-        *(pl.when(differs & at_event).then(name).otherwise(_completed(name)) for name in (*readings, *units)),
+        *(
+            pl.when((differs & at_event) | stands_alone).then(name).otherwise(_completed(name))
+            for name in (*readings, *units)
+        ),
         # Of two plans for one moment, the earlier holds.
         *(pl.col(f"{name}:min").alias(name) for name in plans),
     )

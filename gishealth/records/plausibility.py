@@ -22,6 +22,8 @@ from gishealth.records.tables.scales import is_pressure
 
 _FAR = 3
 """A reading this many times above or below its rating is looked at for its unit."""
+_BURST = 2
+"""A pressure this many times its rating is not believed, even where the register gives no maximum."""
 _LIKE_RATING = (0.7, 1.3)
 """Another unit is likely if it would bring the reading to this share of its rating."""
 _BELOW_ATMOSPHERE_BAR = 0.75 * ATMOSPHERE_BAR
@@ -83,7 +85,9 @@ def _in_likely_unit(
     value = rows[field.name]
     ratio = value / usual.set((usual <= 0).fill_null(False), None).gather(rows["id"])
     is_impossible = (value > (float("inf") if field.max is None else field.max)).fill_null(False)
-    is_far = ((ratio > _FAR) | (ratio < 1 / _FAR)).fill_null(False) | is_impossible
+    is_far = ((ratio > (_BURST if is_pressure(field) else _FAR)) | (ratio < 1 / _FAR)).fill_null(
+        False
+    ) | is_impossible
     if not is_far.any():
         return rows
     written = written if written and known_unit(written) else field.unit or ""
@@ -93,7 +97,7 @@ def _in_likely_unit(
         vacuum = (
             convert(_BELOW_ATMOSPHERE_BAR, "bar", field.unit or "bar") if diagnostic.by_compartment else 0
         )
-        is_refused = (ratio > _FAR) | (is_slip & (value < vacuum))
+        is_refused = (ratio > _BURST) | (is_slip & (value < vacuum))
     else:
         is_refused = is_slip & (ratio < 1)
     is_refused = is_refused.fill_null(False) | is_impossible

@@ -71,6 +71,18 @@ def split_readings(
                 yield diagnostic, frame.with_columns(file=pl.lit(table.file), is_observation=is_whole)
 
 
+def doubtful_readings(
+    table: SiteTable, fits: pl.DataFrame, knowledge: KnowledgeBase
+) -> Iterator[tuple[str, pl.DataFrame]]:
+    """A row that fits several assets, as a rejected reading of each: it may be the newest of any of them."""
+    targets = pl.select(id=pl.when(table.rows.is_in(fits["row"].implode())).then(0))
+    for diagnostic, rows in split_readings(table, targets, knowledge, Log()):
+        measured = rows.filter("measured").select(
+            "row", "time", "file", "measured", "is_observation", rejected=True
+        )
+        yield diagnostic.name, measured.join(fits, "row")
+
+
 def _any(flags: Iterable[pl.Series], count: int) -> pl.Series:
     return reduce(operator.or_, flags, constant(False, count))
 

@@ -77,7 +77,7 @@ def scope(diagnostic: Diagnostic) -> str:
         f"Applies to {kinds}.",
         f"Failure mode: {modes}.",
         f"Inspected every {format_quantity(diagnostic.interval_days, 'days')}.",
-        "A reading covers its whole gas compartment." if diagnostic.by_compartment else "",
+        "A reading can cover a whole gas compartment." if diagnostic.by_compartment else "",
         "Each value holds until it is measured again." if diagnostic.carry_forward else "",
     ]
     return " ".join(filter(None, sentences))

@@ -44,6 +44,7 @@ def diagnostic_data(diagnostic: Diagnostic) -> Data:
     return summary_data(diagnostic) | {
         "failure_modes": diagnostic.failure_modes,
         "by_compartment": diagnostic.by_compartment,
+        "same_in_compartment": diagnostic.same_in_compartment,
         "carry_forward": diagnostic.carry_forward,
         "readings": list(map(_field, diagnostic.readings.values())),
         "ratings": list(map(_field, diagnostic.ratings.values())),
@@ -81,5 +82,11 @@ def _trend(trend: Trend) -> Data:
         "noise": trend.noise,
         "when": trend.when,
     }
-    plain = {"of": trend.of, "worsens": trend.worsens, "refill": trend.refill, "alike": trend.alike}
+    plain = {
+        "of": trend.of,
+        "worsens": trend.worsens,
+        "refill": trend.refill,
+        "recent": trend.recent,
+        "alike": trend.alike,
+    }
     return {**plain, **{key: formula and written(formula) for key, formula in formulas.items()}}

@@ -31,7 +31,7 @@ def summary(assessment: Assessment, *, is_whole: bool = False) -> list[Part]:
     parts: list[Part] = [
         f"As of {assessment.as_of}, {count_of(gis.height, 'asset')}: {tally}.",
         _substations(assessment, None if is_whole else MAX_SUBSTATIONS),
-        *_outage(assessment.outage),
+        *_outage(assessment.outage, "earthing_switch" in workings.assets.filter("out")["type"]),
     ]
     jobs = assessment.actions if is_whole else assessment.actions.head(MAX_JOBS)
     if jobs.height:
@@ -101,7 +101,7 @@ def _job(job: Mapping[str, Any], with_advice: bool) -> Reason:
     return Reason("\n".join(filter(None, lines)))
 
 
-def _outage(outage: Mapping[str, Any] | None) -> Iterator[str]:
+def _outage(outage: Mapping[str, Any] | None, has_earthing_switch: bool) -> Iterator[str]:
     if outage is None:
         return
     lines = [f"Out of service: {listed(outage['out'], 4)}."]
@@ -113,6 +113,10 @@ def _outage(outage: Mapping[str, Any] | None) -> Iterator[str]:
         )
     elif not outage["lost_loads"]:
         lines.append("Every load is still served.")
+    if has_earthing_switch and len(outage["out"]) == 1:
+        lines.append(
+            "That is with the earthing switch left open. Work on it needs its node dead: take its bay out."
+        )
     lines += [
         f"Service to {listed(weak['loads'], 3)} then hangs on {weak['asset']}, which is {weak['health']}."
         for weak in outage["hangs_on"]

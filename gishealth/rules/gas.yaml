@@ -5,6 +5,7 @@ source: Al-Suhaily 2018, Tables 7-2 and F-1
 failure_mode: {circuit_breaker: locking, default: dielectric_breakdown}
 interval: 90 days # An assumption, after the three months of the example in Table 7-4.
 by_compartment: true
+same_in_compartment: true
 
 readings:
   gas_pressure:
@@ -140,6 +141,16 @@ rules:
     because: It leaks {leak_rate}, against a limit of {gas_leak_limit}.
     advice: Find the leak and repair it. A top-up only buys time.
 
+  # Where the pressure is only ever read after filling, the top-ups are all that shows of a leak.
+  - id: gas.keeps_needing_gas
+    source: Project default
+    when: >-
+      trend.refills >= 2 and trend.since_refill <= trend.refill_interval and
+      not first_known(trend.worsening, false)
+    health_at_best: Fair
+    because: It has been topped up {trend.refills} times, and has not yet held its gas for longer than before.
+    advice: Look for a leak, and record the pressure before each top-up.
+
   - id: gas.leak_within_limit
     source: IEC 62271-203:2022
     when: trend.worsening and not leaking
@@ -230,3 +241,9 @@ tests:
     expect: Normal
     health: Good
     fires: [gas.leak_within_limit]
+  - name: Two top-ups are a leak until the gas has held for longer
+    given: {gas_pressure: 6, trend.refills: 2, trend.refill_interval: 60, trend.since_refill: 60}
+    expect: Normal
+    health: Fair
+  - {given: {gas_pressure: 6, trend.refills: 2, trend.refill_interval: 60, trend.since_refill: 61}, expect: Normal, health: Good}
+  - {given: {gas_pressure: 6, trend.refills: 1, trend.refill_interval: 60, trend.since_refill: 0}, expect: Normal, health: Good}

@@ -4,6 +4,7 @@ source: Project default, after Al-Suhaily 2018, Table C-1
 failure_mode: dielectric_breakdown
 interval: 1825 days # An assumption.
 by_compartment: true
+same_in_compartment: true
 carry_forward: true
 
 readings:

@@ -52,6 +52,7 @@ trend:
   when: not first_known(clear, false)
   alike: [pd_defect]
   worsens: rising
+  recent: 3 # An assumption: a turn shows in three readings.
   noise: pd_magnitude / 5 # An assumption: a change of under a fifth is scatter.
 
 rules:

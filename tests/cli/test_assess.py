@@ -122,10 +122,20 @@ def test_an_explanation_gives_the_readings_the_rules_and_the_sum(cli, site):
     out = cli("explain", "Q0", site).out
     assert out.startswith("North/F1/Q0 is Poor. Act now")
     for part in [
-        "pd.csv, row 2, 2026-02-12", "Heard near the flange", "pd.protrusion.initial (partial_discharge.yaml, line",
-        "Table 6-7", "AC Normal · TOV Deviated · LI Failed · DC Normal", "gas.csv, row 3", "assets.csv, row 6",
-        "0.2 bar lost in 42 days", "= 168 days", "in 84 days", "taken as corrected", "never measured:", "stored_energy",
-    ]:  # fmt: skip
+        "pd.csv, row 2, 2026-02-12",
+        "Heard near the flange",
+        "pd.protrusion.initial (partial_discharge.yaml, line",
+        "Table 6-7",
+        "AC Normal · TOV Deviated · LI Failed · DC Normal",
+        "gas.csv, row 3",
+        "assets.csv, row 6",
+        "0.2 bar lost in 42 days",
+        "= 168 days",
+        "in 84 days",
+        "taken as corrected",
+        "never measured:",
+        "stored_energy",
+    ]:
         assert part in out
     assert gishealth.assess(site).explain("Q0") == out.rstrip("\n")
 

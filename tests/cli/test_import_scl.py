@@ -24,7 +24,8 @@ def test_a_public_file_imports_with_its_own_counts_and_then_assesses(
     )
     assert len(found["not_placed"]) == not_placed
     assessed = cli("assess", tmp_path, "--format", "json").json
-    assert (len(assessed["bays"]), assessed["problems"]) == (bays, [])
+    assert len(assessed["bays"]) == bays
+    assert [problem["column"] for problem in assessed["problems"]] == ["type"] * not_placed
     assert {substation["health"] for substation in assessed["substations"]} == {"Unknown"}
 
 

@@ -67,6 +67,16 @@ def test_an_experts_time_for_one_defect_does_not_lift_another():
     assert finding(rows, settings={"stresses": ["ac"]})["health"] == "Poor"
 
 
+def test_an_experts_time_outlasts_a_routine_reading_until_one_outlives_it():
+    first = {"day": 0, "gas_pressure": 6.0, "expert_ttf": 40}
+    assert picked(finding([first, {"day": 7, "gas_pressure": 6.0}]), "health", "ttf_days") == ("Poor", 33)
+    assert picked(finding([first, {"day": 41, "gas_pressure": 6.0}]), "health", "ttf_days") == ("Good", None)
+
+
+def test_a_reading_with_no_time_of_day_may_be_the_last_of_its_day():
+    assert finding([*pressures(4.0), {"day": 0.3, "gas_pressure": 6.0}])["status"] == "Failed"
+
+
 def test_a_later_row_moves_the_next_inspection():
     assert finding([*pressures(6.0), {"day": 5, "next_inspection": on(40)}], as_of=on(10))["tti_days"] == 30
 

@@ -76,7 +76,14 @@ def test_a_defect_that_the_sites_stresses_do_not_assess_is_not_good():
 
 @pytest.mark.parametrize(
     ("magnitudes", "status"),
-    [([10, 20, 40], "Failed"), ([20, 21, 20], "Deviated"), ([40, 20, 10], "Normal"), ([20], "Failed")],
+    [
+        ([10, 20, 40], "Failed"),
+        ([20, 21, 20], "Deviated"),
+        ([40, 20, 10], "Normal"),
+        ([20], "Failed"),
+        ([100, 50, 10, 10, 40], "Failed"),
+        ([100, 100, 100, 100, 50, 20], "Normal"),
+    ],
 )
 def test_without_a_recorded_trend_the_magnitudes_give_it(magnitudes, status):
     rows = [{"day": 30 * n, "pd_signal": "unknown", "pd_magnitude": m} for n, m in enumerate(magnitudes)]

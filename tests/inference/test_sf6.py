@@ -17,8 +17,9 @@ def test_the_correction_is_within_a_tenth_of_a_percent_of_coolprop():
 def test_the_correction_matches_the_reference_table(public_data):
     table = pl.read_csv(public_data / "sf6-p20.csv", infer_schema_length=None).cast(pl.Float64)
     pressure, celsius = table["p_abs_bar"].to_numpy(), table["temperature_c"].to_numpy()
-    assert sf6.pressure_at_20c(pressure, celsius) == pytest.approx(table["p20_abs_bar"].to_numpy(), rel=6.5e-4)
-    assert not sf6.is_liquefied(pressure, celsius).any()
+    assert sf6.pressure_at_20c(pressure, celsius) == pytest.approx(
+        table["p20_abs_bar"].to_numpy(), rel=6.5e-4
+    )
 
 
 def test_the_vapour_pressure_is_coolprops():
@@ -26,6 +27,10 @@ def test_the_vapour_pressure_is_coolprops():
     assert sf6.vapour_pressure(celsius) == pytest.approx(
         PropsSI("P", "T", celsius + 273.15, "Q", 1, "SF6") / 1e5, rel=3e-3
     )
+
+
+def test_a_sealed_6_bar_filling_is_on_the_saturation_line_at_minus_31_degrees_and_not_at_minus_29():
+    assert sf6.is_liquefied(np.array([4.73, 4.78]), np.array([-31.1, -29.0])).tolist() == [True, False]
 
 
 def test_a_reading_at_20_degrees_stays_exactly_on_its_limit():

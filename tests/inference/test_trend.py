@@ -111,6 +111,48 @@ def test_later_readings_disprove_the_earlier_slope_only_once_it_would_have_shown
     assert verdict([*before, {"day": 180, "gas_pressure": 6.0}]) == ("Good", None)
 
 
+def test_top_ups_between_falling_readings_do_not_erase_the_leak():
+    top_ups = [{"day": 40 + 80 * n, "gas_top_up": 2.0} for n in range(4)]
+    assert verdict([*pressures(6.0, 5.9, 5.8, 5.7, 5.6, every=80), *top_ups]) == ("Fair", 480)
+
+
+@pytest.mark.parametrize("earlier", [[0], [-60, -30, 0]])
+def test_a_top_up_with_only_a_date_does_not_hide_the_reading_before_it(earlier):
+    rows = [
+        {"day": day, "gas_pressure": bar}
+        for day, bar in [*((d, 6.0) for d in earlier), (42.375, 4.8), (42.5, 6.0)]
+    ]
+    assert verdict([*rows, {"day": 42, "gas_top_up": 10.0}]) == (
+        "Poor",
+        pytest.approx(42.375 / 1.2 + 0.5, abs=0.01),
+    )
+
+
+@pytest.mark.parametrize(("day", "bar"), [(44, 6.057), (50, 6.03), (73, 5.95)])
+def test_neither_noise_nor_a_slower_loss_disproves_a_leak(day, bar):
+    rows = [
+        *pressures(6.0, 5.8, every=42),
+        {"day": 43, "gas_pressure": 6.0, "gas_top_up": 2.0},
+        {"day": day, "gas_pressure": bar},
+    ]
+    assert verdict(rows)[0] == "Fair"
+
+
+@pytest.mark.parametrize("cycle", [[6.0, 5.7], [6.0, 5.85, 5.7]])
+def test_regular_unrecorded_top_ups_are_not_taken_for_scatter(cycle):
+    random = np.random.default_rng(4)
+    series = [np.resize(cycle, n % 10 + 7) * random.normal(1, 0.002, n % 10 + 7) for n in range(200)]
+    rows = [row | {"asset": f"Q{n}"} for n, each in enumerate(series) for row in pressures(*each)]
+    findings = assessed(rows, settings={"intervals": {"gas": 400}}).findings
+    assert findings["ttf_days"].null_count() == 0
+
+
+def test_top_ups_alone_show_a_leak_where_the_gas_is_only_read_after_filling():
+    rows = [row | {"gas_top_up": 2.0} for row in pressures(6.0, 6.0, 6.0, every=42)]
+    assert verdict(rows) == ("Fair", None)
+    assert verdict([*rows, {"day": 200, "gas_pressure": 6.0}]) == ("Good", None)
+
+
 def test_a_repair_starts_the_history_again():
     rows = pressures(6.0, 5.7, 5.4, 6.0)
     rows[-1]["repaired"] = "yes"

@@ -19,7 +19,7 @@ from gishealth.knowledge_base.units import format_number, format_quantity
 
 _BASIS = {
     Basis.SINCE_TOP_UP: "",
-    Basis.LAST_READINGS: "It has sped up, so the last readings govern.",
+    Basis.LAST_READINGS: "It has changed of late, so the last readings govern.",
     Basis.BEFORE_TOP_UP: "That was before a top-up, which mends nothing. It holds until disproved.",
 }
 
@@ -35,7 +35,7 @@ def time_left(context: Context, finding: Finding, case: int) -> Iterator[Reason]
         lines = _trend(trend, judgement.projection, finding, case, context.today)
         yield Reason("\n".join(filter(None, lines)), label="trend")
     if (row := int(judgement.expert_row[case])) >= 0:
-        given, left = history.rows["expert_ttf"][row], judgement.facts["expert_ttf"][case]
+        given, left = history.rows["expert_ttf"][row], judgement.expert_ttf_days[case]
         text = f"An expert gave it {days(given)} ({place_of(history, row)}): {days(left)} are left."
         yield Reason(text, label="expert")
     yield Reason("\n".join(_against_inspection(context, finding, case)), label="time")

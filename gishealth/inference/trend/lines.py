@@ -10,6 +10,8 @@ from gishealth.inference.runs import Runs
 from gishealth.inference.trend.points import MAD_TO_SIGMA, SIGMAS, Cleaned, Points
 
 SHORTEST_SPAN_DAYS = 1
+TIGHT_SHARE = 0.25
+"""A filling that still loses this share of the earlier rate has not disproved it."""
 BINS = 8
 _EDGE = 1 - 1e-9
 """Lets a loss that equals the noise level count, whatever the rounding."""
@@ -38,9 +40,12 @@ class Lines:
     last: Index
     """The points that the slope comes from."""
     top_ups: Index
+    filled_day: Numbers
+    """The day of the first point since the last top-up."""
 
 
-def fitted(cleaned: Cleaned, noise: Numbers) -> Lines:
+def fitted(cleaned: Cleaned, noise: Numbers, recent: int | None = None) -> Lines:
+    """The last `recent` points govern wherever they change by more than the noise, in either direction."""
     points = cleaned.points
     fillings = Runs.by(points.filling)
     series = Runs.by(points.series[fillings.first])
@@ -52,12 +57,16 @@ def fitted(cleaned: Cleaned, noise: Numbers) -> Lines:
         slope = np.where(span >= SHORTEST_SPAN_DAYS * _EDGE, slope, np.nan)
         level = np.where(np.isnan(slope), points.values[fillings.last], level)
         slope, level, first = _steeper_of_late(fillings, points, slope, level, noise, scatter)
+        if recent:
+            run = np.flatnonzero(fillings.sizes > recent)
+            last = _last_points(fillings, points, run, recent)
+            last.govern(np.abs(last.slope) * last.span >= noise[run] * _EDGE, slope, level, first)
     loss = slope * days[first]
     falls = (loss >= noise * _EDGE) & (loss > 0)
     # A top-up mends nothing: the last loss holds until a later filling has clearly done better.
     leak = series.latest(falls)
-    better = slope - slope[leak]
-    disproved = (better * span >= noise) & (better > 3 * error)
+    better = np.minimum(slope, 0) - slope[leak]
+    disproved = (better * span >= noise) & (better > 3 * error) & (slope > slope[leak] * TIGHT_SHARE)
     holds = (leak > series.latest(disproved))[series.last]
     now = series.last
     source = np.where(holds, leak[now], now)
@@ -72,6 +81,7 @@ def fitted(cleaned: Cleaned, noise: Numbers) -> Lines:
         first=first[source],
         last=fillings.last[source],
         top_ups=series.sizes - 1,
+        filled_day=points.days[fillings.first[now]],
     )
 
 
@@ -113,6 +123,34 @@ def _middle(values: Numbers) -> Numbers:
     return np.asarray((low + high) / 2)
 
 
+@dataclass(frozen=True, eq=False)
+class _Window:
+    """The least-squares line through the last few points of each of the runs `run`."""
+
+    run: Index
+    slope: Numbers
+    level: Numbers
+    first: Index
+    span: Numbers
+    spread: Numbers
+
+    def govern(self, where: Mask, slope: Numbers, level: Numbers, first: Index) -> None:
+        where = where & (self.span >= SHORTEST_SPAN_DAYS * _EDGE)
+        run = self.run[where]
+        slope[run], level[run], first[run] = self.slope[where], self.level[where], self.first[where]
+
+
+def _last_points(runs: Runs, points: Points, run: Index, size: int) -> _Window:
+    window = runs.last[run, None] - np.arange(size)
+    days, values = points.days[window] - points.days[window[:, :1]], points.values[window]
+    centred = days - days.mean(axis=1, keepdims=True)
+    spread = (centred * centred).sum(axis=1)
+    slope = (centred * (values - values[:, :1])).sum(axis=1) / spread
+    return _Window(
+        run, slope, values.mean(axis=1) - slope * days.mean(axis=1), window[:, -1], -days[:, -1], spread
+    )
+
+
 def _steeper_of_late(
     runs: Runs, points: Points, slope: Numbers, level: Numbers, noise: Numbers, scatter: Numbers
 ) -> tuple[Numbers, Numbers, Index]:
@@ -120,22 +158,13 @@ def _steeper_of_late(
     slope, level, first = slope.copy(), level.copy(), runs.first.copy()
     for size in _window_sizes(int(runs.sizes.max())):
         run = np.flatnonzero(runs.sizes > size)
-        window = runs.last[run, None] - np.arange(size)
-        days, values = points.days[window] - points.days[window[:, :1]], points.values[window]
-        centred = days - days.mean(axis=1, keepdims=True)
-        spread, span = (centred * centred).sum(axis=1), -days[:, -1]
-        recent = (centred * (values - values[:, :1])).sum(axis=1) / spread
-        steeper = (slope[run] - recent) * span
-        error = scatter[run] / np.sqrt(spread) * span + noise[run] * 1e-6
+        last = _last_points(runs, points, run, size)
+        steeper = (slope[run] - last.slope) * last.span
+        error = scatter[run] / np.sqrt(last.spread) * last.span + noise[run] * 1e-6
         # That it has sped up needs strong evidence. Once that is settled, less will do to say how much.
         is_settled = first[run] > runs.first[run]
-        shows = np.where(
-            is_settled, steeper > SIGMAS / 2 * error, steeper > np.maximum(SIGMAS * error, noise[run] / 2)
-        )
-        governs = shows & (span >= SHORTEST_SPAN_DAYS * _EDGE) & (-recent * span >= noise[run] * _EDGE)
-        slope[run[governs]] = recent[governs]
-        level[run[governs]] = (values.mean(axis=1) - recent * days.mean(axis=1))[governs]
-        first[run[governs]] = window[governs, -1]
+        needed = np.where(is_settled, SIGMAS / 2 * error, np.maximum(SIGMAS * error, noise[run] / 2))
+        last.govern((steeper > needed) & (-last.slope * last.span >= noise[run] * _EDGE), slope, level, first)
     return slope, level, first
 
 

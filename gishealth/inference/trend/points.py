@@ -1,6 +1,6 @@
 """From readings to points that a line can be fitted to: about one a day, none wild, split at top-ups."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -10,8 +10,11 @@ from gishealth.inference.facts import Index, Mask, Numbers
 from gishealth.inference.runs import Runs
 
 MAD_TO_SIGMA = 1.4826
+MAD_OF_HALF_NORMAL = 0.4
 SIGMAS = 5
 """A departure of this many standard deviations is more than scatter."""
+SURE_JUMP = 4
+"""A rise of this many times the noise is a top-up, however much the series seems to scatter."""
 END_READINGS = 3
 """This many readings at each end of a series are not merged into their day, so that news is not diluted."""
 
@@ -69,29 +72,48 @@ def split_at_top_ups(
 
 
 def cleaned(points: Points, noise: Numbers, sees_top_ups: bool) -> Cleaned:
-    points = _daily(points)
+    points, as_found = _joined_where_it_fell(_daily(points, noise if sees_top_ups else None))
     runs = points.runs
     surprise, step_scatter = _steps(points, noise)
     tolerance = runs.spread(np.maximum(noise, SIGMAS * step_scatter))
-    wild = _is_wild(surprise, tolerance)
+    wild = _is_wild(surprise, tolerance) & ~as_found
     kept = points.at(~wild) if wild.any() else points
     is_new = Runs.by(kept.series, kept.filling).is_first
     if sees_top_ups:
-        is_new[1:] |= np.diff(kept.values) > tolerance[~wild][1:]
-    refilled = Points(kept.series, kept.days, kept.values, np.cumsum(is_new), kept.row)
+        is_new[1:] |= np.diff(kept.values) > np.minimum(tolerance, SURE_JUMP * runs.spread(noise))[~wild][1:]
+    refilled = replace(kept, filling=np.cumsum(is_new))
     return Cleaned(refilled, step_scatter / np.sqrt(2), points.row[wild])
 
 
-def _daily(points: Points) -> Points:
+def _daily(points: Points, noise: Numbers | None) -> Points:
+    """With `noise`, the readings before and after a jump stay apart."""
     day = np.floor(points.days)
     if Runs.by(points.series, points.filling, day).is_first.all():
         return points
     position, runs = np.arange(len(day)), points.runs
     at_start = position < runs.spread(runs.first) + END_READINGS
     at_end = position > runs.spread(runs.last) - END_READINGS
-    merged = Runs.by(points.series, points.filling, day, at_start, at_end)
+    has_jumped = np.diff(points.values, prepend=np.inf) > (
+        np.inf if noise is None else 2 * runs.spread(noise)
+    )
+    merged = Runs(Runs.by(points.series, points.filling, day, at_start, at_end).is_first | has_jumped)
     middle = points.at(merged.first + merged.sizes // 2)
     return Points(middle.series, middle.days, merged.median(points.values), middle.filling, middle.row)
+
+
+def _joined_where_it_fell(points: Points) -> tuple[Points, Mask]:
+    """A fall across a recorded top-up is loss all the same, if it is no slower than the one before.
+
+    The reading after it may be "as found", or the top-up too small to show. Returns those readings too.
+    """
+    is_new = Runs.by(points.series, points.filling).is_first
+    is_top_up = is_new & ~points.runs.is_first
+    if not is_top_up.any():
+        return points, is_top_up
+    slope = np.diff(points.values, prepend=np.nan) / np.maximum(np.diff(points.days, prepend=np.nan), 1e-9)
+    before = np.roll(np.where(is_new, 0, slope), 1)
+    fell = is_top_up & (slope < np.minimum(before, 0))
+    return replace(points, filling=np.cumsum(is_new & ~fell)), fell
 
 
 def _steps(points: Points, noise: Numbers) -> tuple[Numbers, Numbers]:
@@ -105,6 +127,10 @@ def _steps(points: Points, noise: Numbers) -> tuple[Numbers, Numbers]:
     elapsed = np.maximum(np.diff(points.days, prepend=np.nan), 1e-9)
     surprise = change - runs.spread(runs.median(change / elapsed)) * elapsed
     scatter = MAD_TO_SIGMA * runs.median(np.abs(surprise))
+    # Frequent top-ups would pass for scatter. But then the falls between them are alike, as noise's are not.
+    falls = np.where(change < 0, surprise, np.nan)
+    among_falls = runs.median(np.abs(falls - runs.spread(runs.median(falls)))) / MAD_OF_HALF_NORMAL
+    scatter = np.where(runs.sum(change < 0) >= 3, np.fmin(scatter, among_falls), scatter)
     # A coarse gauge mostly repeats itself, so its median step is zero. Its earlier flickers show its scatter.
     is_earlier = np.arange(len(change)) < runs.spread(runs.last) - 3
     dips = np.where(is_earlier & (surprise < 0), -surprise, 0)

@@ -35,12 +35,16 @@ class Projection:
         has_fit = known(lines.slope)
         direction = ((lines.rises.astype(int) - lines.falls) * self.sign).astype(int)
         codes = np.array([facts.code(word) for word in DIRECTIONS], np.int32)
+        start = self.cleaned.points.days[self.cleaned.points.runs.first]
         per_line = {
             "trend.slope": lines.slope * self.sign,
             "trend.direction": blanked(codes[direction + 1], ~has_fit),
             "trend.worsening": as_flag(lines.falls, has_fit),
             "trend.accelerating": as_flag(lines.basis == Basis.LAST_READINGS, has_fit),
             "trend.refills": lines.top_ups.astype(float),
+            "trend.since_refill": np.where(lines.top_ups > 0, lines.day - lines.filled_day, np.nan),
+            "trend.refill_interval": (lines.filled_day - start)
+            / np.where(lines.top_ups, lines.top_ups, np.nan),
             "trend.ttf": np.maximum(self.failure_day - today, 0).round(2),
         }
         return {name: blanked(column[self.line_of], self.line_of < 0) for name, column in per_line.items()}
@@ -73,7 +77,7 @@ def projected(trend: Trend, history: History, judged: Index) -> Projection | Non
         is_top_up[moment],
     )
     clean = cleaned(points, noise, sees_top_ups=trend.refill is not None)
-    lines = fitted(clean, noise)
+    lines = fitted(clean, noise, trend.recent)
     slope = np.where(lines.falls, lines.slope, np.nan)
     return Projection(
         line_of, clean, lines, sign, limit, noise, lines.day + (limit * sign - lines.level) / slope

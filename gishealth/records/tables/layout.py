@@ -172,6 +172,12 @@ def _without_notes(sheet: Sheet, log: Log) -> Sheet:
     if len(sheet.columns) < 2 or not sheet.names:
         return sheet
     is_note = sheet.columns[0][1].str.starts_with("# ").fill_null(False)
+    first = sheet.columns[0][0].field
+    if is_note.any() and (first is None or first.name == "remarks"):
+        # A remark in the first column may start so too, in a row that is otherwise whole.
+        for heading, text in sheet.columns[1:]:
+            if _is_number(heading) or (heading.field and heading.field.kind is Kind.DATE):
+                is_note &= ~text.str.contains(r"^\d").fill_null(False)
     end = len(sheet.rows)
     while end > max(len(sheet.rows) - HEADER_WITHIN_ROWS, 0) and _is_prose(sheet, end - 1):
         end -= 1
