@@ -107,7 +107,8 @@ def explain(
     from gishealth.inference import explanation
     from gishealth.report import summary
 
-    assessment = _assessed(paths, as_of, rules, settings, outage, engine)
+    needs_everything = out or strict or fail_on
+    assessment = _assessed(paths, as_of, rules, settings, outage, engine, None if needs_everything else name)
     present(summary.explanation(explanation.explain(assessment._workings, name, why_not)), output)
     _finish(assessment, out, strict, fail_on)
 
@@ -127,12 +128,18 @@ def _assessed(
     settings: Path | None,
     outage: list[str] | None,
     engine: Engine,
+    focus: str | None = None,
 ) -> "Assessment":
     with progress("Assessing"):
-        from gishealth.inference import assessment
+        from gishealth.inference.assessment import Assessment
+        from gishealth.inference.engines import engine_called
+        from gishealth.inference.workings import work_out
+        from gishealth.records.loading import load_site
 
-        return assessment.assess(
-            paths, as_of=as_of, rules=rules or (), settings=settings, outage=outage or (), engine=engine.value
+        matcher = engine_called(engine)
+        knowledge, site = load_site(paths, rules=rules or (), settings=settings)
+        return Assessment(
+            work_out(knowledge, site, as_of=as_of, outage=outage or (), engine=matcher, focus=focus)
         )
 
 

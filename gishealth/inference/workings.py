@@ -95,9 +95,19 @@ def work_out(
     as_of: date | str | None = None,
     outage: Sequence[str] = (),
     engine: Engine = match,
+    focus: str | None = None,
 ) -> Workings:
+    """With a `focus`, only the readings of the substation that holds this name are judged."""
     day, notices = _assessment_date(as_of or site.settings.as_of, site)
     out = _out_of_service(outage, site.assets)
+    if focus is not None:
+        is_wanted = site.assets["substation"] == find(focus, site.assets).substation
+        site = replace(
+            site,
+            readings={
+                name: rows.filter(is_wanted.gather(rows["id"])) for name, rows in site.readings.items()
+            },
+        )
     context = Context(site.assets, site.settings, day, engine)
     by_diagnostic: dict[str, Findings] = {}
     problems = list(site.problems)

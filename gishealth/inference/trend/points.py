@@ -14,7 +14,7 @@ MAD_OF_HALF_NORMAL = 0.4
 SIGMAS = 5
 """A departure of this many standard deviations is more than scatter."""
 SURE_JUMP = 4
-"""A rise of this many times the noise is a top-up, however much the series seems to scatter."""
+"""A jump of this many times the noise is real, however much the series seems to scatter."""
 END_READINGS = 3
 """This many readings at each end of a series are not merged into their day, so that news is not diluted."""
 
@@ -75,12 +75,12 @@ def cleaned(points: Points, noise: Numbers, sees_top_ups: bool) -> Cleaned:
     points, as_found = _joined_where_it_fell(_daily(points, noise if sees_top_ups else None))
     runs = points.runs
     surprise, step_scatter = _steps(points, noise)
-    tolerance = runs.spread(np.maximum(noise, SIGMAS * step_scatter))
+    tolerance = runs.spread(np.clip(SIGMAS * step_scatter, noise, SURE_JUMP * noise))
     wild = _is_wild(surprise, tolerance) & ~as_found
     kept = points.at(~wild) if wild.any() else points
     is_new = Runs.by(kept.series, kept.filling).is_first
     if sees_top_ups:
-        is_new[1:] |= np.diff(kept.values) > np.minimum(tolerance, SURE_JUMP * runs.spread(noise))[~wild][1:]
+        is_new[1:] |= np.diff(kept.values) > tolerance[~wild][1:]
     refilled = replace(kept, filling=np.cumsum(is_new))
     return Cleaned(refilled, step_scatter / np.sqrt(2), points.row[wild])
 
