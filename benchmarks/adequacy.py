@@ -24,8 +24,8 @@ from gishealth.reliability.adequacy import (
     read_network,
 )
 from gishealth.reliability.monitoring import rank_monitoring, read_monitoring_study
-from gishealth.report.studies.adequacy import figures
 from gishealth.report.studies.monitoring import monitoring_result
+from gishealth.report.studies.sampled import figures
 from gishealth.report.terminal import show
 
 T = TypeVar("T")

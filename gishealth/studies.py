@@ -1,8 +1,7 @@
 """The calculators, as a library. Each takes what its `read_` function returns, and gives frozen records."""
 
 from gishealth.reliability.adequacy import Sampling, generation_adequacy, network_adequacy, read_network
-from gishealth.reliability.arresters.placements import compare_placements
-from gishealth.reliability.arresters.study import read_arrester_study
+from gishealth.reliability.arresters import compare_placements, read_arrester_study
 from gishealth.reliability.cut_sets import cut_sets, substation_trees
 from gishealth.reliability.diagnostics import plan_diagnostics
 from gishealth.reliability.erosion import contact_life, read_erosion_study

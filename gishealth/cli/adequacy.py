@@ -5,14 +5,7 @@ from typing import Annotated
 
 import typer
 
-from gishealth.cli.options import (
-    CovOption,
-    Format,
-    FormatOption,
-    MaxSamplesOption,
-    PlotOption,
-    SeedOption,
-)
+from gishealth.cli.options import CovOption, Format, FormatOption, MaxSamplesOption, PlotOption, SeedOption
 from gishealth.cli.output import present, progress, save
 
 

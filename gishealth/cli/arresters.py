@@ -10,8 +10,7 @@ def arresters(
     out: PlotOption = None,
 ) -> None:
     """Where surge arresters should go, and from what rate of lightning strokes they pay."""
-    from gishealth.reliability.arresters.placements import compare_placements
-    from gishealth.reliability.arresters.study import read_arrester_study
+    from gishealth.reliability.arresters import compare_placements, read_arrester_study
     from gishealth.report.studies.arresters import arresters_plots, arresters_result
     from gishealth.report.terminal import warn
 

@@ -6,12 +6,7 @@ from typing import Annotated
 
 import typer
 
-from gishealth.cli.options import (
-    Format,
-    FormatOption,
-    Rules,
-    SettingsFile,
-)
+from gishealth.cli.options import Format, FormatOption, Rules, SettingsFile
 from gishealth.cli.output import present, save
 
 

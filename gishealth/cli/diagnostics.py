@@ -5,11 +5,7 @@ from typing import Annotated
 
 import typer
 
-from gishealth.cli.options import (
-    Format,
-    FormatOption,
-    PlotOption,
-)
+from gishealth.cli.options import Format, FormatOption, PlotOption
 from gishealth.cli.output import present, save
 from gishealth.knowledge_base.problems import InputError, Problem
 

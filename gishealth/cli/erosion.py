@@ -16,8 +16,8 @@ def erosion(
 
     case = read_erosion_study(path)
     warn(case.notices)
-    with progress("Clearing faults") as report:
-        life = contact_life(case, report)
+    with progress("Clearing faults") as advance:
+        life = contact_life(case, advance)
     present(erosion_result(case.study, life), output)
     if out:
         save({out / "erosion.png": erosion_plot(case.study, life)})

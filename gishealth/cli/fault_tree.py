@@ -5,10 +5,7 @@ from typing import Annotated
 
 import typer
 
-from gishealth.cli.options import (
-    Format,
-    FormatOption,
-)
+from gishealth.cli.options import Format, FormatOption
 from gishealth.cli.output import present, progress
 from gishealth.knowledge_base.problems import InputError, Problem
 from gishealth.reliability.fault_tree.limits import LimitError, Limits

@@ -7,11 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from gishealth.cli.options import (
-    Format,
-    FormatOption,
-    PlotOption,
-)
+from gishealth.cli.options import Format, FormatOption, PlotOption
 from gishealth.cli.output import present, save
 from gishealth.knowledge_base.problems import InputError, Problem
 

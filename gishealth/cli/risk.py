@@ -6,13 +6,7 @@ from typing import Annotated
 import typer
 
 import gishealth
-from gishealth.cli.options import (
-    AsOf,
-    Format,
-    FormatOption,
-    Rules,
-    SettingsFile,
-)
+from gishealth.cli.options import AsOf, Format, FormatOption, Rules, SettingsFile
 from gishealth.cli.output import present
 from gishealth.knowledge_base.problems import InputError, Problem
 

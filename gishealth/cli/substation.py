@@ -7,13 +7,7 @@ from typing import Annotated
 
 import typer
 
-from gishealth.cli.options import (
-    AsOf,
-    Format,
-    FormatOption,
-    Rules,
-    SettingsFile,
-)
+from gishealth.cli.options import AsOf, Format, FormatOption, Rules, SettingsFile
 from gishealth.cli.output import present
 from gishealth.knowledge_base.problems import InputError, Problem
 from gishealth.knowledge_base.vocabulary import Health

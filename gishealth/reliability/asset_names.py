@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
+from gishealth.knowledge_base.phrases import listed
 from gishealth.knowledge_base.problems import did_you_mean
 from gishealth.knowledge_base.vocabulary import AssetType
+from gishealth.records.directory import Name
 from gishealth.reliability.wiring import Asset, Wiring
 
 
@@ -11,7 +13,7 @@ def asset_named(name: str, kind: AssetType, wirings: Sequence[Wiring]) -> tuple[
     """The one asset of a type whose identity, or whose bay's, ends in `name`. Raises ValueError."""
     noun = kind.replace("_", " ")
     candidates = {
-        "/".join(filter(None, (wiring.substation, asset.label))): (wiring, asset)
+        str(Name(wiring.substation, asset.bay, asset.name)): (wiring, asset)
         for wiring in wirings
         for asset in wiring.assets
         if asset.type is kind
@@ -25,10 +27,7 @@ def asset_named(name: str, kind: AssetType, wirings: Sequence[Wiring]) -> tuple[
         )
     ]
     if len(fitting) > 1:
-        more = f" and {len(fitting) - 10} more" if len(fitting) > 10 else ""
-        raise ValueError(
-            f'"{name}" fits several of the {noun}s. Name one of: {", ".join(fitting[:10])}{more}.'
-        )
+        raise ValueError(f'"{name}" fits several of the {noun}s. Name one of: {listed(fitting, most=10)}.')
     if not fitting:
         labels = (asset.label for _, asset in candidates.values())
         raise ValueError(f'No {noun} in the register is called "{name}".{did_you_mean(name, labels)}')

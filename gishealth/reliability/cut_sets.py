@@ -10,6 +10,7 @@ import polars as pl
 
 from gishealth.knowledge_base.problems import InputError, Problem
 from gishealth.knowledge_base.vocabulary import AssetType
+from gishealth.records.directory import Name
 from gishealth.reliability.asset_names import asset_named
 from gishealth.reliability.fault_tree.analysis import DEFAULT_LIMITS, minimal_cut_sets
 from gishealth.reliability.fault_tree.limits import LimitError, within
@@ -116,7 +117,7 @@ def _members(wiring: Wiring, rows: Sequence[Row], by_bay: bool) -> dict[str, tup
     members: dict[str, tuple[int, ...]] = {}
     for key, group in groups.items():
         if any(_can_fail(asset, rows[asset.id]) for asset in group):
-            members[unused_name("/".join(filter(None, key)), members)] = tuple(asset.id for asset in group)
+            members[unused_name(str(Name("", *key)), members)] = tuple(asset.id for asset in group)
     return members
 
 

@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gishealth.reliability.adequacy.estimates import Estimate, estimate_difference, estimate_loss
 from gishealth.reliability.adequacy.generation import generation_adequacy
 from gishealth.reliability.adequacy.network import Branch, Network
 from gishealth.reliability.adequacy.sampling import StateSampler
 from gishealth.reliability.adequacy.shedding import Floats, LoadShedding
-from gishealth.reliability.adequacy.simulation import Progress, Sampling
+from gishealth.reliability.adequacy.simulation import Sampling
+from gishealth.reliability.estimates import Estimate, Progress, estimate_difference, estimate_loss
 
 NOISE = 1e-6
 """A share of the peak load below which two amounts of shedding are the same."""

@@ -10,7 +10,7 @@ from gishealth.knowledge_base.problems import InputError, Problem, did_you_mean
 from gishealth.knowledge_base.units import format_number
 from gishealth.records.tables import Table
 from gishealth.reliability.adequacy.network import Branch, Bus, Generator, Network
-from gishealth.reliability.adequacy.tables import read_tables, repeated_names
+from gishealth.reliability.study_tables import read_tables, repeated_names
 
 _BUSES = (
     Field("bus", Kind.TEXT),

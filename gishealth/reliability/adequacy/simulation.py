@@ -1,18 +1,14 @@
 """Adequacy of generators and network together, by Monte Carlo over outages and hours."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gishealth.knowledge_base.problems import InputError
-from gishealth.reliability.adequacy.estimates import ENOUGH_EVENTS, Estimate, estimate_loss
 from gishealth.reliability.adequacy.network import Bus, Network
 from gishealth.reliability.adequacy.sampling import StateSampler
 from gishealth.reliability.adequacy.shedding import Floats, LoadShedding
-
-Progress = Callable[[float], None]
-"""Called now and then with the share of the work that is done."""
+from gishealth.reliability.estimates import ENOUGH_EVENTS, Estimate, Progress, estimate_loss
 
 BATCH = 1_000
 MIN_SAMPLES = 10_000

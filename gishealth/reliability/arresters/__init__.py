@@ -1,4 +1,6 @@
-"""Where surge arresters should go (Hosseini, Mirzaie and Barforoshi 2014).
+"""Where surge arresters should go (Hosseini, Mirzaie and Barforoshi 2014)."""
 
-`study.read_arrester_study(path)` reads a study folder, and `placements.compare_placements(study)` ranks it.
-"""
+from gishealth.reliability.arresters.folder import read_arrester_study
+from gishealth.reliability.arresters.placements import compare_placements
+
+__all__ = ["compare_placements", "read_arrester_study"]

@@ -8,6 +8,7 @@ from itertools import combinations
 import polars as pl
 
 from gishealth.knowledge_base.problems import Problem
+from gishealth.records.directory import Name
 from gishealth.reliability.arresters.study import ArresterStudy, Positions
 from gishealth.reliability.load_points.indices import load_points
 from gishealth.reliability.load_points.rates import DefaultUsed
@@ -81,7 +82,7 @@ def compare_placements(study: ArresterStudy) -> Comparison:
     """Rank the placements by the load's outage hours a year.
 
     >>> from importlib.resources import files
-    >>> from gishealth.reliability.arresters.study import read_arrester_study
+    >>> from gishealth.reliability.arresters import read_arrester_study
     >>> study = read_arrester_study(str(files("gishealth") / "examples" / "arresters"))
     >>> best = compare_placements(study).placements[0]
     >>> best.name, round(best.total.hours_per_year, 5)
@@ -96,7 +97,7 @@ def compare_placements(study: ArresterStudy) -> Comparison:
     )
     strokes = sum(study.inputs.strokes.values())
     return Comparison(
-        "/".join(filter(None, (wiring.substation, load.label))),
+        str(Name(wiring.substation, load.bay, load.name)),
         strokes,
         tuple(placements),
         tuple(_leads(placements, strokes)),
@@ -120,7 +121,7 @@ def _placement(study: ArresterStudy, positions: Positions, damage: _Damage) -> P
     point = next(each for each in points.loads if (each.bay, each.asset) == (load.bay, load.name))
     cut_sets = {tuple(sorted(each.assets)) for each in point.contributors}
     return Placement(
-        study.name_of(positions),
+        study.inputs.name_of(positions),
         positions,
         tuple(sorted(cut_sets, key=lambda names: (len(names), names))),
         point.max_order,

@@ -1,6 +1,5 @@
 """The contacts' state after the logged interruptions, and their chances under the faults to come."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,10 +7,12 @@ import numpy as np
 
 from gishealth.reliability.erosion.arcs import Arc
 from gishealth.reliability.erosion.faults import LineFaults, LoggedFaults, worst_arc
-from gishealth.reliability.erosion.log import PHASES, ErosionCase
+from gishealth.reliability.erosion.folder import ErosionCase
+from gishealth.reliability.erosion.log import PHASES
 from gishealth.reliability.erosion.study import MAX_FAULTS, Contact, ErosionStudy, Inspection
-from gishealth.reliability.erosion.trials import Chance, Lives, simulate
+from gishealth.reliability.erosion.trials import Lives, simulate
 from gishealth.reliability.erosion.wear import Condition, condition, mass_lost_kg, wipe_lost_mm
+from gishealth.reliability.estimates import Chance, Progress
 
 _SECTIONS = 10
 """The paper divides its line into ten."""
@@ -76,10 +77,10 @@ class ContactLife:
     generator_repeated: bool
 
 
-def contact_life(case: ErosionCase, report: Callable[[float], None] = lambda share: None) -> ContactLife:
+def contact_life(case: ErosionCase, progress: Progress = lambda share: None) -> ContactLife:
     """How worn each pole is, how many more faults it can clear, and how often to inspect it.
 
-    `report` is called with the share of the trials that is done.
+    `progress` is called with the share of the trials that is done.
 
     >>> from importlib.resources import files
     >>> from gishealth.reliability.erosion import read_erosion_study
@@ -92,7 +93,7 @@ def contact_life(case: ErosionCase, report: Callable[[float], None] = lambda sha
     worst = min(wipes, key=wipes.__getitem__)
     faults = _faults_to_come(study, logged, worst)
     margins = [contact.new_wipe - contact.spent_wipe, wipes[worst] - contact.spent_wipe]
-    when_new, now = simulate(faults, margins, study.simulation.trials, report)
+    when_new, now = simulate(faults, margins, study.simulation.trials, progress)
     interval, longest = (
         _interval(when_new, inspection.every, inspection),
         when_new.most_faults(inspection.target),

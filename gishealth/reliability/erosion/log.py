@@ -1,9 +1,8 @@
-"""Reads a study, and turns each row of its log of interruptions into arcs."""
+"""Turns each row of a log of interruptions into arcs."""
 
 from collections import Counter
 from dataclasses import dataclass
 from datetime import date
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -11,15 +10,12 @@ from gishealth.knowledge_base.fields import Field, Kind
 from gishealth.knowledge_base.problems import InputError, Problem, did_you_mean
 from gishealth.records.comtrade_file import Current, Recording, read_recording
 from gishealth.records.tables import Table, read_table
-from gishealth.records.tables.formats import SUFFIXES
 from gishealth.reliability.erosion.arcs import Arc, arc_of_current, arcs_of_recording
 from gishealth.reliability.erosion.faults import worst_arc
 from gishealth.reliability.erosion.study import ErosionStudy
-from gishealth.reliability.study_file import read_study
 
 PHASES = ("A", "B", "C")
 
-_LOG = "interruptions"
 _BASES = ("distance", "current", "recording")
 _OTHER_PHASE_NAMES = {"L1": "A", "L2": "B", "L3": "C", "R": "A", "S": "B", "T": "C", "ABC": "all"}
 _FIELDS = (
@@ -43,28 +39,8 @@ class Interruption:
     arc: Arc
 
 
-@dataclass(frozen=True)
-class ErosionCase:
-    study: ErosionStudy
-    interruptions: tuple[Interruption, ...] = ()
-    notices: tuple[Problem, ...] = ()
-
-
-def read_erosion_study(path: str | PathLike[str]) -> ErosionCase:
-    """The study at `path`, with its log and recordings. Raises InputError."""
-    file = read_study(path, "erosion")
-    study, folder = file.validated(ErosionStudy), Path(file.name).parent
-    if study.inspection.service_life and not study.inspection.faults_per_year:
-        raise InputError(file.problem(["inspection", "service_life"], "It needs faults_per_year. Add that."))
-    has_log = any(file.stem.lower() == _LOG and file.suffix.lower() in SUFFIXES for file in folder.iterdir())
-    case = _logged(study, folder / (study.log or _LOG)) if study.log or has_log else ErosionCase(study)
-    if study.network is None and not case.interruptions:
-        message = f'Nothing says what the breaker interrupts. Add "network", or rows to {_LOG}.csv.'
-        raise InputError(file.problem([], message))
-    return case
-
-
-def _logged(study: ErosionStudy, path: Path) -> ErosionCase:
+def read_log(study: ErosionStudy, path: Path) -> tuple[tuple[Interruption, ...], tuple[Problem, ...]]:
+    """The interruptions, and the table's notices. Raises InputError."""
     table = read_table(path, _FIELDS)
     interruptions: list[Interruption] = []
     problems: list[Problem] = []
@@ -75,7 +51,7 @@ def _logged(study: ErosionStudy, path: Path) -> ErosionCase:
             problems += error.problems
     if problems:
         raise InputError(*problems)
-    return ErosionCase(study, tuple(interruptions), table.notices)
+    return tuple(interruptions), table.notices
 
 
 @dataclass(frozen=True)

@@ -1,42 +1,17 @@
 """A Monte Carlo of contacts that clear fault after fault, until their wipe is spent."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gishealth.reliability.erosion.faults import Faults
 from gishealth.reliability.erosion.study import MAX_FAULTS
+from gishealth.reliability.estimates import Chance, Progress, chance
 
-_Z = NormalDist().inv_cdf(0.975)
 _FAULTS_AT_ONCE = 25
 _TRIALS_AT_ONCE = 20_000
-
-
-@dataclass(frozen=True)
-class Chance:
-    """A sampled probability and its 95 % confidence interval."""
-
-    value: float
-    low: float
-    high: float
-
-
-def chance(events: int, trials: int) -> Chance:
-    """With Wilson's score interval, which does not shrink to nothing when no event is seen.
-
-    >>> seven = chance(7, 100)
-    >>> round(seven.low, 3), round(seven.high, 3)
-    (0.034, 0.137)
-    """
-    centre = (events + _Z**2 / 2) / (trials + _Z**2)
-    half = _Z * math.sqrt(events * (trials - events) / trials + _Z**2 / 4) / (trials + _Z**2)
-    return Chance(
-        events / trials, centre - half if events else 0.0, centre + half if events < trials else 1.0
-    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,14 +33,12 @@ class Lives:
         return int(self.faults[(len(self.faults) - 1) // 2])
 
 
-def simulate(
-    faults: Faults, margins_mm: Sequence[float], trials: int, report: Callable[[float], None]
-) -> list[Lives]:
+def simulate(faults: Faults, margins_mm: Sequence[float], trials: int, progress: Progress) -> list[Lives]:
     """The lives of contacts that have each of these margins of wipe to lose. All meet the same faults."""
     batches = []
     for done in range(0, trials, _TRIALS_AT_ONCE):
         batches.append(_batch(faults, margins_mm, min(_TRIALS_AT_ONCE, trials - done)))
-        report(min((done + _TRIALS_AT_ONCE) / trials, 1))
+        progress(min((done + _TRIALS_AT_ONCE) / trials, 1))
     return [Lives(np.sort(lives)) for lives in np.concatenate(batches, axis=1)]
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from gishealth.knowledge_base.problems import Problem
 from gishealth.knowledge_base.vocabulary import Health
+from gishealth.records.directory import Name
 from gishealth.reliability.load_points.rates import DefaultUsed
 
 
@@ -39,7 +40,7 @@ class LoadPoint:
 
     @property
     def name(self) -> str:
-        return "/".join(filter(None, (self.substation, self.bay, self.asset)))
+        return str(Name(self.substation, self.bay, self.asset))
 
 
 @dataclass(frozen=True)

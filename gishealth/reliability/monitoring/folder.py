@@ -12,11 +12,11 @@ from gishealth.knowledge_base.yaml_file import YamlFile
 from gishealth.records.schemes import Scheme
 from gishealth.records.tables import Table
 from gishealth.reliability.adequacy import Network, read_network
-from gishealth.reliability.adequacy.tables import read_tables, repeated_names
 from gishealth.reliability.monitoring.study import MonitoringStudy, StudyFile, Substation
 from gishealth.reliability.monitoring.trips import Failure, Severity
 from gishealth.reliability.outages import Outage
 from gishealth.reliability.study_file import read_study
+from gishealth.reliability.study_tables import read_tables, repeated_names
 
 _FAILURES = (
     Field("failure", Kind.TEXT),

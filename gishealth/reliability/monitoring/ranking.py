@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from gishealth.knowledge_base.units import HOURS_PER_YEAR
 from gishealth.reliability.adequacy import Branch, Estimate, Network, Sampling
 from gishealth.reliability.adequacy.comparison import compare_branches
-from gishealth.reliability.adequacy.simulation import DEFAULT_SAMPLING, Progress
+from gishealth.reliability.adequacy.simulation import DEFAULT_SAMPLING
+from gishealth.reliability.estimates import Progress
 from gishealth.reliability.monitoring.study import MonitoringStudy, StudyFile
 from gishealth.reliability.monitoring.terminals import Terminals, corrected_branches, substation_terminals
 from gishealth.reliability.monitoring.trips import TripRates, trip_rates

@@ -4,11 +4,9 @@ from dataclasses import asdict
 
 from gishealth.knowledge_base.units import format_number
 from gishealth.reliability.adequacy import Estimate, GenerationAdequacy, Network, NetworkAdequacy, Sampling
-from gishealth.reliability.adequacy.estimates import CONFIDENCE, ENOUGH_EVENTS
+from gishealth.reliability.estimates import CONFIDENCE
 from gishealth.report.result import Part, Result, Table
-
-INTERVAL = f"{100 * CONFIDENCE:g} % interval"
-MOST_BARS = 30
+from gishealth.report.studies.sampled import INTERVAL, MOST_BARS, error_bars, figures, precision
 
 
 def generation_result(network: Network, exact: GenerationAdequacy) -> Result:
@@ -24,12 +22,12 @@ def generation_result(network: Network, exact: GenerationAdequacy) -> Result:
         ("Index", "Value"),
         [("Loss-of-load expectation [h]", exact.lole_hours), ("Energy not supplied [MWh]", exact.eens_mwh)],
     )
-    precision = "The figures are exact, and leave"
+    exactness = "The figures are exact, and leave"
     if exact.rounded_to_mw:
-        precision = f"The capacities were rounded to {exact.rounded_to_mw:g} MW. The figures leave"
+        exactness = f"The capacities were rounded to {exact.rounded_to_mw:g} MW. The figures leave"
     conclusion = (
         f"Generation falls short for an expected {format_number(exact.lole_hours)} h, and "
-        f"{format_number(exact.eens_mwh)} MWh is not supplied. {precision} the network out."
+        f"{format_number(exact.eens_mwh)} MWh is not supplied. {exactness} the network out."
     )
     return Result(data, [_system(network), indices, conclusion])
 
@@ -74,25 +72,6 @@ def network_result(
     return Result(data, [*parts, _conclusion(found)])
 
 
-def figures(estimate: Estimate) -> tuple[float, str]:
-    """The cells for an estimate: its value, and its interval."""
-    return estimate.value, f"{format_number(estimate.low)} to {format_number(estimate.high)}"
-
-
-def precision(sampling: Sampling, samples: int, estimate: Estimate, subject: str) -> str:
-    """How the run ended: whether `subject` is known as well as was asked."""
-    run, target = f"{samples:,} states (seed {sampling.seed})", f"{100 * sampling.cov:g} %"
-    if estimate.events < ENOUGH_EVENTS:
-        state = f"Only {estimate.events} of them bear on {subject}, so the intervals allow for the worst"
-    elif not estimate.value:
-        state = f"They show nothing of {subject}"
-    else:
-        state = f"The coefficient of variation of {subject} is {100 * estimate.cov:.1f} %"
-    if estimate.reaches(sampling.cov):
-        return f"Sampled {run}. {state}, within the target of {target}."
-    return f"Stopped short of the target precision of {target}, after {run}. {state}. Raise --max-samples."
-
-
 def generation_plot(network: Network, exact: GenerationAdequacy) -> bytes:
     from gishealth.report.plots import new_plot, png
 
@@ -116,10 +95,6 @@ def network_plot(network: Network, found: NetworkAdequacy) -> bytes:
     is_crowded = sum(len(at.bus.name) for at in worst) > 60
     axes.set_xticks(range(len(worst)), [at.bus.name[:24] for at in worst], rotation=90 * is_crowded)
     return png(axes)
-
-
-def error_bars(estimates: list[Estimate]) -> tuple[list[float], list[float]]:
-    return [max(e.value - e.low, 0) for e in estimates], [max(e.high - e.value, 0) for e in estimates]
 
 
 def _conclusion(found: NetworkAdequacy) -> str:

@@ -61,7 +61,7 @@ def _inputs(study: ArresterStudy) -> dict[str, object]:
             {
                 "stroke": row.stroke,
                 "point": row.point,
-                "arresters": study.name_of(row.arresters),
+                "arresters": study.inputs.name_of(row.arresters),
                 "equipment": row.equipment,
                 "overvoltage": row.kilovolts,
             }

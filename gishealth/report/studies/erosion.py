@@ -10,6 +10,7 @@ from gishealth.reliability.erosion.log import PHASES
 from gishealth.reliability.erosion.study import MAX_FAULTS, UNITS, ErosionStudy
 from gishealth.reliability.erosion.wear import Band
 from gishealth.report.result import Cell, Part, Result, Table
+from gishealth.report.studies.sampled import INTERVAL
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -72,7 +73,7 @@ def _intervals(study: ErosionStudy, life: ContactLife) -> Table:
     named = {"as planned": life.interval, "longest within the target": life.longest_interval}
     rows = [(name, it.faults, it.years, *_chance(it)) for name, it in named.items() if it]
     title = f"From new contacts to their inspection, in {study.simulation.trials:,} trials"
-    return Table(title, ("Interval", "Faults", "Years", "Chance of failing", "95 % confidence"), rows)
+    return Table(title, ("Interval", "Faults", "Years", "Chance of failing", INTERVAL), rows)
 
 
 def _chance(interval: Interval) -> tuple[str, str]:
@@ -160,7 +161,7 @@ def _draw_chances(axes: "Axes", study: ErosionStudy, life: ContactLife) -> None:
     chances = [interval.chance_of_failing for interval in life.curve]
     axes.plot(faults, [100 * chance.value for chance in chances], ".-", label="simulated")
     lows, highs = [100 * chance.low for chance in chances], [100 * chance.high for chance in chances]
-    axes.fill_between(faults, lows, highs, alpha=0.25, label="95 % confidence")
+    axes.fill_between(faults, lows, highs, alpha=0.25, label=INTERVAL)
     axes.axhline(100 * study.inspection.target, color="firebrick", label="target")
     if life.longest_interval:
         axes.axvline(life.longest_interval.faults, color="grey", linestyle="--", label="longest interval")

@@ -1,5 +1,6 @@
 """A fault tree's likeliest cut sets, its most important events, and the probability of its top."""
 
+from gishealth.knowledge_base.phrases import count_of
 from gishealth.reliability.fault_tree.analysis import Analysis
 from gishealth.reliability.fault_tree.model import FaultTree
 from gishealth.report.result import Part, Result, Table
@@ -12,13 +13,13 @@ _NOT_COHERENT = (
 
 def fault_tree_result(tree: FaultTree, analysis: Analysis, rows: int) -> Result:
     """`rows` shortens the table of importance. The data holds every event."""
-    count = analysis.cut_set_count
+    count = count_of(analysis.cut_set_count, "minimal cut set")
     parts: list[Part] = [table for table in (_cut_sets(analysis), _importance(analysis, rows)) if table.rows]
     if not analysis.coherent:
         parts.append(_NOT_COHERENT)
     parts.append(
-        f'"{tree.top}" has a probability of {analysis.probability:.6g}, and {count:,} minimal cut '
-        f"{'set' if count == 1 else 'sets'}. Both are exact, for independent events."
+        f'"{tree.top}" has a probability of {analysis.probability:.6g}, and {count}. '
+        "Both are exact, for independent events."
     )
     return Result({"format": 1, "top": tree.top, **vars(analysis)}, parts)
 

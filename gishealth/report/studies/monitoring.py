@@ -18,7 +18,7 @@ from gishealth.reliability.monitoring import (
 from gishealth.reliability.monitoring.ranking import Simulation
 from gishealth.reliability.outages import Outage, in_series
 from gishealth.report.result import Cell, Part, Result, Table
-from gishealth.report.studies.adequacy import INTERVAL, MOST_BARS, error_bars, figures, precision
+from gishealth.report.studies.sampled import INTERVAL, MOST_BARS, error_bars, figures, precision
 
 _SEVERITIES = {
     Severity.SCHEDULED: "Wait for a planned outage",

@@ -3,6 +3,7 @@
 from gishealth.knowledge_base.phrases import count_of
 from gishealth.knowledge_base.risk_tables import Level, Risk
 from gishealth.knowledge_base.vocabulary import Health, Impact
+from gishealth.records.directory import Name
 from gishealth.reliability.risk import AssetRisk, MatrixRow, RateBasis, RiskAssessment
 from gishealth.report.result import Cell, Part, Result, Table
 
@@ -68,7 +69,7 @@ def _about_modes(found: RiskAssessment) -> str:
 
 
 def _name(asset: AssetRisk) -> str:
-    return "/".join(part for part in (asset.substation, asset.bay, asset.asset) if part)
+    return str(Name(asset.substation, asset.bay, asset.asset))
 
 
 def _assets(found: RiskAssessment) -> Table:

@@ -7,6 +7,7 @@ from typing import Any
 
 from gishealth.knowledge_base.units import format_number
 from gishealth.knowledge_base.vocabulary import Health
+from gishealth.records.directory import Name
 from gishealth.reliability.load_points.rates import DefaultUsed
 from gishealth.reliability.load_points.results import LoadPoint, LoadPoints
 from gishealth.report.result import Cell, Part, Result, Table
@@ -44,7 +45,7 @@ def defaults_table(defaults: Iterable[DefaultUsed], title: str = "") -> Table:
     for each in defaults:
         value = f"{format_number(each.value)} {_UNITS[each.column]}"
         names = alike.setdefault((each.column, each.type or "-", value, each.basis), [])
-        names.append("/".join(filter(None, (each.bay, each.asset))))
+        names.append(str(Name("", each.bay, each.asset)))
     rows = [
         (*key, ", ".join(names[:2]) + (f" and {len(names) - 2:,} more" if len(names) > 2 else ""))
         for key, names in sorted(alike.items())
@@ -120,7 +121,7 @@ def _repair_parts(points: LoadPoints, title: str, factors: Mapping[Health, float
         return
     rows = [
         (
-            "/".join(filter(None, (each.substation, each.bay, each.asset))),
+            str(Name(each.substation, each.bay, each.asset)),
             each.health,
             each.outage_hours_saved,
             each.energy_saved_mwh,
@@ -178,4 +179,4 @@ def _hours_by_load(loads: Sequence[LoadPoint]) -> dict[str, float]:
     """Variants of one substation often differ in its name, so that is left out where there is only one."""
     if len({load.substation for load in loads}) > 1:
         return {load.name: load.outage_hours for load in loads}
-    return {"/".join(filter(None, (load.bay, load.asset))): load.outage_hours for load in loads}
+    return {str(Name("", load.bay, load.asset)): load.outage_hours for load in loads}

@@ -7,8 +7,7 @@ import pytest
 from pytest import approx
 
 from gishealth.knowledge_base.problems import InputError
-from gishealth.reliability.arresters.placements import compare_placements
-from gishealth.reliability.arresters.study import read_arrester_study
+from gishealth.reliability.arresters import compare_placements, read_arrester_study
 
 BOTH = "entrance + transformer"
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from gishealth.reliability.adequacy.estimates import estimate_difference, estimate_loss
+from gishealth.reliability.estimates import estimate_difference, estimate_loss
 
 
 def poisson_chance_of_at_most(count, mean):

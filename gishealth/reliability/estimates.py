@@ -1,6 +1,7 @@
-"""Means of sampled losses, with confidence intervals that hold when losses are rare."""
+"""What the Monte Carlo studies find: means and chances, with intervals that hold when events are rare."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import NormalDist
 
@@ -10,6 +11,9 @@ from numpy.typing import NDArray
 CONFIDENCE = 0.95
 ENOUGH_EVENTS = 30
 """With fewer, the losses that were seen say too little about the size of those that were not."""
+
+Progress = Callable[[float], None]
+"""Called now and then with the share of the work that is done."""
 
 _Z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
 
@@ -41,6 +45,29 @@ class Estimate:
 
     def reaches(self, cov: float) -> bool:
         return self.events >= ENOUGH_EVENTS and self.cov <= cov
+
+
+@dataclass(frozen=True)
+class Chance:
+    """A sampled probability and its 95 % confidence interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+def chance(events: int, trials: int) -> Chance:
+    """With Wilson's score interval, which does not shrink to nothing when no event is seen.
+
+    >>> seven = chance(7, 100)
+    >>> round(seven.low, 3), round(seven.high, 3)
+    (0.034, 0.137)
+    """
+    centre = (events + _Z**2 / 2) / (trials + _Z**2)
+    half = _Z * math.sqrt(events * (trials - events) / trials + _Z**2 / 4) / (trials + _Z**2)
+    return Chance(
+        events / trials, centre - half if events else 0.0, centre + half if events < trials else 1.0
+    )
 
 
 def estimate_loss(losses: NDArray[np.float64], samples: int, worst: float) -> Estimate:

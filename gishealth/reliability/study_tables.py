@@ -1,4 +1,4 @@
-"""Reading several tables that belong together, so that one run names the faults of them all."""
+"""The tables in a study's folder."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -6,9 +6,11 @@ from pathlib import Path
 from gishealth.knowledge_base.fields import Field
 from gishealth.knowledge_base.problems import InputError, Problem
 from gishealth.records.tables import Table, read_table
+from gishealth.records.tables.formats import SUFFIXES
 
 
 def read_tables(*wanted: tuple[Path, Sequence[Field]]) -> list[Table]:
+    """Tables that belong together, so that one run names the faults of them all."""
     tables, problems = [], list[Problem]()
     for path, fields in wanted:
         try:
@@ -18,6 +20,12 @@ def read_tables(*wanted: tuple[Path, Sequence[Field]]) -> list[Table]:
     if problems:
         raise InputError(*problems)
     return tables
+
+
+def table_files(folder: Path, name: str) -> list[Path]:
+    """The files in `folder` that hold the table `name`, in any supported format."""
+    names = {f"{name}{suffix}" for suffix in SUFFIXES}
+    return sorted(file for file in folder.iterdir() if file.name.lower() in names)
 
 
 def repeated_names(table: Table, column: str) -> Iterator[Problem]:
