@@ -19,7 +19,9 @@ def cut_sets(
     path: Annotated[Path, typer.Argument(metavar="PATH", help="A site's folder, or its register.")],
     by: Annotated[By, typer.Option(help="What counts as one failure.")] = By.ASSET,
     load: Annotated[str | None, typer.Option(metavar="NAME", help="Only this load, or this bay's.")] = None,
-    max_order: Annotated[int | None, typer.Option(min=1, help="Leave out larger cut sets.")] = None,
+    max_order: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Leave out larger cut sets.")
+    ] = None,
     rules: Rules = None,
     settings: SettingsFile = None,
     output: FormatOption = Format.TABLE,

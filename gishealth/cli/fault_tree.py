@@ -12,7 +12,12 @@ from gishealth.reliability.fault_tree.limits import LimitError, Limits
 
 
 def fault_tree(
-    path: Annotated[Path, typer.Argument(metavar="FILE", help="Open-PSA XML, or the short YAML form.")],
+    path: Annotated[
+        Path,
+        typer.Argument(
+            metavar="PATH", help="Open-PSA XML or the short YAML form, or a folder with one such file."
+        ),
+    ],
     top: Annotated[str | None, typer.Option(metavar="GATE", help="The gate to take as the top.")] = None,
     likeliest: Annotated[
         int, typer.Option(metavar="N", min=0, max=100_000, help="How many cut sets and events to list.")

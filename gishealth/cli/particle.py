@@ -25,7 +25,8 @@ def _quantity(unit: str, meaning: str) -> Any:
 
 def particle(
     path: Annotated[
-        Path | None, typer.Argument(metavar="PATH", help="A study's folder. Options override its values.")
+        Path | None,
+        typer.Argument(metavar="PATH", help="A study's folder, or its study.yaml. Options override it."),
     ] = None,
     conductor_radius: Annotated[str | None, _quantity("mm", "The conductor's outer radius.")] = None,
     enclosure_radius: Annotated[str | None, _quantity("mm", "The enclosure's inner radius.")] = None,

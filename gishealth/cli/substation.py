@@ -3,14 +3,18 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from gishealth.cli.options import AsOf, Format, FormatOption, Rules, SettingsFile
 from gishealth.cli.output import present
+from gishealth.cli.site_health import caveats
 from gishealth.knowledge_base.problems import InputError, Problem
 from gishealth.knowledge_base.vocabulary import Health
+
+if TYPE_CHECKING:
+    from gishealth.inference.assessment import Assessment
 
 
 def substation(
@@ -22,35 +26,43 @@ def substation(
         bool, typer.Option("--with-health", help="Scale each rate by the asset's health, and rank repairs.")
     ] = False,
     max_order: Annotated[
-        int | None, typer.Option(min=1, help="Count overlaps of up to so many outages. Usually 3.")
+        int | None,
+        typer.Option(metavar="N", min=1, help="Count overlaps of up to N outages: usually 3, at most 6."),
     ] = None,
-    contributors: Annotated[int, typer.Option(min=0, help="How many causes to give for each load.")] = 3,
+    contributors: Annotated[
+        int, typer.Option(metavar="N", min=0, help="How many causes to give for each load.")
+    ] = 3,
     as_of: AsOf = None,
     rules: Rules = None,
     settings: SettingsFile = None,
     output: FormatOption = Format.TABLE,
 ) -> None:
     """How often each load is lost, for how long, and what causes it."""
+    from gishealth import assess
     from gishealth.reliability.load_points.indices import load_points
     from gishealth.reliability.register_file import read_register
     from gishealth.report.studies.substation import substation_result
     from gishealth.report.terminal import warn
 
+    if as_of and not with_health:
+        warn(["--as-of has no effect without --with-health."])
     sites, factors = {}, {}
     for name, path in _named(paths).items():
         site = name if len(paths) > 1 and path.is_dir() else None
         try:
             register = read_register(path, rules=rules or (), settings=settings)
+            health = assess(path, as_of=as_of, rules=rules or (), settings=settings) if with_health else None
             sites[name] = load_points(
                 register.assets,
                 defaults=register.defaults,
-                healths=_healths(path, as_of, rules or (), settings) if with_health else None,
+                healths=_healths(health) if health else None,
                 max_order=max_order,
                 contributors=contributors,
             )
         except InputError as error:
             raise InputError(*_within(site, error.problems)) from None
-        warn(_within(site, (*register.notices, *sites[name].notices)))
+        notices = (*register.notices, *sites[name].notices, *(caveats(health) if health else ()))
+        warn(_within(site, dict.fromkeys(notices)))
         if with_health:
             factors[name] = register.defaults.health_factors
     present(substation_result(sites, factors), output)
@@ -62,16 +74,8 @@ def _named(paths: Sequence[Path]) -> dict[str, Path]:
     return short if len(short) == len(paths) else {path.as_posix(): path for path in paths}
 
 
-def _healths(
-    path: Path, as_of: str | None, rules: Sequence[Path], settings: Path | None
-) -> dict[tuple[str, str, str], Health]:
-    from gishealth import assess
-
-    rows = (
-        assess(path, as_of=as_of, rules=rules, settings=settings)
-        .assets.select("substation", "bay", "asset", "health")
-        .iter_rows()
-    )
+def _healths(assessment: "Assessment") -> dict[tuple[str, str, str], Health]:
+    rows = assessment.assets.select("substation", "bay", "asset", "health").iter_rows()
     return {(station or "", bay or "", asset): Health(health) for station, bay, asset, health in rows}
 
 

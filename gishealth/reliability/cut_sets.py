@@ -40,6 +40,12 @@ def substation_trees(
 
     An event is an asset (`bay/asset`) or a whole bay. A source or a load is one only if it has a failure
     rate. Every switch counts as a path, since one that is open can be closed.
+
+    >>> from importlib.resources import files
+    >>> from gishealth.studies import read_register
+    >>> register = read_register(str(files("gishealth") / "examples" / "case-b"))
+    >>> [(tree.substation, tree.loads) for tree in substation_trees(register.assets, load="F2")]
+    [('Case B', ('F2/Load',))]
     """
     wirings, rows = substation_wirings(assets), register_rows(assets)
     if load is None:

@@ -13,6 +13,7 @@ from gishealth.knowledge_base.problems import InputError
 from gishealth.knowledge_base.risk_tables import RiskTables, load_risk_tables
 from gishealth.knowledge_base.tables import RulePaths
 from gishealth.reliability.risk import risk_matrix, row_of
+from gishealth.reliability.rule_folders import rule_folders
 
 MAX_OPEN_SETS = 50_000
 # Half of the last digit printed, so that a cost copied from the table buys its own set.
@@ -67,7 +68,7 @@ def plan_diagnostics(*, rules: RulePaths = ()) -> DiagnosticPlan:
     >>> plan.best_within(1).diagnostics
     ('pump_starts', 'visual_inspection', 'control_voltage')
     """
-    rules = tuple(rules)
+    rules = rule_folders(rules)
     risk = load_risk_tables(rules)
     tables = load_diagnostic_tables(risk, rules)
     priorities = _priorities(tables, _risk_ranks(tables, risk))

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from gishealth.knowledge_base.tables import Fault, refuse
 from gishealth.knowledge_base.units import in_unit
-from gishealth.knowledge_base.yaml_file import Strict
+from gishealth.reliability.study_file import StudyForm
 
 # The thesis's values.
 PERMITTIVITY_F_PER_M = 8.85e-12
@@ -20,7 +20,9 @@ Kilovolts = Annotated[float, Field(ge=1e-3, le=1e4), in_unit("kV")]
 Milliseconds = Annotated[float, Field(gt=0, le=1e4), in_unit("ms")]
 
 
-class ParticleStudy(Strict):
+class ParticleStudy(StudyForm):
+    """Each value is a quantity such as "35 mm", or a bare number. A bad one raises ValueError."""
+
     conductor_radius: Millimetres
     enclosure_radius: Millimetres
     peak_voltage: Kilovolts | None = None

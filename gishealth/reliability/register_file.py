@@ -12,6 +12,7 @@ from gishealth.knowledge_base.vocabulary import AssetType
 from gishealth.records.loading import load_site
 from gishealth.records.site_settings import GivenSettings
 from gishealth.reliability.load_points.defaults import Defaults, load_defaults
+from gishealth.reliability.rule_folders import rule_folders
 
 _NO_LOAD = 'Add a row of type "load" on each outgoing feeder, and one of type "source" on each incomer.'
 
@@ -28,8 +29,14 @@ class Register:
 def read_register(
     *paths: str | PathLike[str], rules: Sequence[Path | str] = (), settings: GivenSettings = None
 ) -> Register:
-    """One site, from its folder or its files. Raises InputError, also if it has no load."""
-    knowledge, site = load_site(paths, rules=rules, settings=settings)
+    """One site, from its folder or its files. Raises InputError, also if it has no load.
+
+    >>> from importlib.resources import files
+    >>> register = read_register(str(files("gishealth") / "examples" / "case-b"))
+    >>> register.assets.filter(type="load")["bay"].to_list()
+    ['F2', 'F3', 'F5', 'F6']
+    """
+    knowledge, site = load_site(paths, rules=rule_folders(rules), settings=settings)
     is_load = pl.col("type").eq_missing(AssetType.LOAD.value)
     wired = set(site.assets.filter(is_load | pl.any_horizontal(pl.col("from", "to").is_not_null()))["file"])
     unrelated = {*knowledge.ratings, *knowledge.readings, "compartment", "model"}

@@ -12,6 +12,7 @@ from gishealth.knowledge_base.tables import RulePaths
 from gishealth.knowledge_base.units import DAYS_PER_YEAR
 from gishealth.knowledge_base.vocabulary import AssetType, Health, Impact
 from gishealth.reliability.load_points.defaults import load_defaults
+from gishealth.reliability.rule_folders import rule_folders
 
 if TYPE_CHECKING:
     import polars as pl
@@ -87,7 +88,7 @@ def assess_risk(
     >>> worst.equipment, worst.failure_mode, worst.frequency_class, str(worst.risk)
     ('circuit_breaker', 'dielectric_breakdown', 'Unlikely', 'Medium')
     """
-    rules = tuple(rules)
+    rules = rule_folders(rules)
     tables, factors = load_risk_tables(rules), load_defaults(rules).health_factors
     matrix = risk_matrix(tables, shift)
     modes = [*_single_failures(tables, matrix), *_multiple_failures(tables, matrix)]

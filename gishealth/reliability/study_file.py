@@ -1,10 +1,37 @@
-"""Finding the file that a study's PATH stands for."""
+"""What the studies' files share: how a PATH finds one, its version, and amounts of money."""
 
+import re
 from os import PathLike
 from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import BeforeValidator, Field
 
 from gishealth.knowledge_base.problems import InputError, Problem
-from gishealth.knowledge_base.yaml_file import YamlFile, read_yaml
+from gishealth.knowledge_base.units import quantity
+from gishealth.knowledge_base.yaml_file import Strict, YamlFile, read_yaml
+
+_CURRENCY = re.compile(r"[$€£¥₹]|(?<=[\d\s])[A-Z]{3}\b")
+
+
+class StudyForm(Strict):
+    format: Literal[1] = Field(default=1, exclude=True)
+
+
+def cost_per(unit: str) -> Any:
+    """As `in_unit`, for money. It takes no currency, since one study with two would be added up wrongly."""
+
+    def cost(value: object) -> float:
+        try:
+            return quantity(value, f"1/{unit}")
+        except ValueError:
+            if not _CURRENCY.search(str(value)):
+                raise
+        raise ValueError(
+            f'Leave the currency out, and use the same for every cost. Write it like "25 /{unit}".'
+        )
+
+    return BeforeValidator(cost, json_schema_input_type=float | str)
 
 
 def read_study(path: str | PathLike[str], example: str) -> YamlFile:

@@ -42,10 +42,19 @@ _RATE_TOLERANCE = 0.05
 
 
 def read_network(folder: Path | str, *, generation_only: bool = False) -> Network:
-    """Read and check a network. With `generation_only` no branches are read. Raises InputError."""
+    """Read and check a network. With `generation_only` no branches are read. Raises InputError.
+
+    >>> from importlib.resources import files
+    >>> read_network(str(files("gishealth") / "examples" / "adequacy")).buses[2]
+    Bus(name='City', peak_load_mw=150.0)
+    """
     folder = Path(folder)
     if not folder.is_dir():
-        message = "This is no folder. Give the folder that holds the buses, generators, branches and load."
+        message = (
+            "This is no folder. Give the folder that holds the buses, generators, branches and load."
+            if folder.exists()
+            else "There is no such file or folder. Start from: gishealth example adequacy DIR"
+        )
         raise InputError(Problem(str(folder), None, None, message))
     wanted: dict[str, tuple[Field, ...]] = {"buses": _BUSES, "generators": _GENERATORS, "load": _LOAD}
     wanted |= {} if generation_only else {"branches": _BRANCHES}

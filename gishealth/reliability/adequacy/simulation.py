@@ -24,12 +24,13 @@ class Sampling:
     max_samples: int = 200_000
 
     def __post_init__(self) -> None:
-        if self.seed < 0 or not 0 < self.cov < 1 or self.max_samples < 1:
-            raise InputError(
-                f"The sampling is impossible (seed {self.seed}, cov {self.cov}, at most {self.max_samples} "
-                "samples). Give a seed of 0 or more, "
-                "a cov between 0 and 1 (0.05 is 5 %), and 1 or more samples."
-            )
+        checks = {
+            f"the seed is {self.seed}. Give 0 or more.": self.seed >= 0,
+            f"the cov is {self.cov:g}. Give a share between 0 and 1: 0.05 is 5 %.": 0 < self.cov < 1,
+            f"it may draw {self.max_samples} samples. Allow 1 or more.": self.max_samples >= 1,
+        }
+        if faults := [fault for fault, holds in checks.items() if not holds]:
+            raise InputError(*(f"The sampling is impossible: {fault}" for fault in faults))
 
     def next_batch(self, samples: int) -> int:
         return min(BATCH, self.max_samples - samples)

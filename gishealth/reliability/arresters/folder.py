@@ -21,7 +21,13 @@ from gishealth.reliability.wiring import Asset, Role, Wiring, substation_wirings
 
 
 def read_arrester_study(path: str | PathLike[str]) -> ArresterStudy:
-    """Read a study's folder, or its study.yaml. Raises InputError, with the file and line of each fault."""
+    """Read a study's folder, or its study.yaml. Raises InputError, with the file and line of each fault.
+
+    >>> from importlib.resources import files
+    >>> study = read_arrester_study(str(files("gishealth") / "examples" / "arresters"))
+    >>> study.inputs.equipment["transformer"].bil, len(study.placements)
+    (850.0, 4)
+    """
     file = read_study(path, "arresters")
     inputs = file.validated(StudyFile)
     folder = Path(file.name).parent

@@ -10,6 +10,7 @@ from gishealth.knowledge_base.problems import Problem
 from gishealth.knowledge_base.units import in_unit
 from gishealth.knowledge_base.yaml_file import Strict
 from gishealth.reliability.register_file import Register
+from gishealth.reliability.study_file import StudyForm
 from gishealth.reliability.wiring import Asset, Wiring
 
 NONE = "none"
@@ -23,7 +24,7 @@ class Equipment(Strict):
     repair_time: Annotated[float, Field(gt=0, le=87600), in_unit("h")]
 
 
-class StudyFile(Strict):
+class StudyFile(StudyForm):
     positions: Annotated[
         dict[str, Annotated[tuple[str, ...], Field(min_length=1)]],
         Field(min_length=1, max_length=MAX_POSITIONS),

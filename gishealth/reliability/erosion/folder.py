@@ -21,7 +21,13 @@ class ErosionCase:
 
 
 def read_erosion_study(path: str | PathLike[str]) -> ErosionCase:
-    """The study at `path`, with its log and recordings. Raises InputError."""
+    """The study at `path`, with its log and recordings. Raises InputError.
+
+    >>> from importlib.resources import files
+    >>> case = read_erosion_study(str(files("gishealth") / "examples" / "erosion"))
+    >>> case.study.contact.new_wipe, len(case.interruptions)
+    (14.0, 4)
+    """
     file = read_study(path, "erosion")
     study, folder = file.validated(ErosionStudy), Path(file.name).parent
     if study.inspection.service_life and not study.inspection.faults_per_year:

@@ -1,12 +1,13 @@
 """The form of an erosion study's file. Equations are those of Ghanizadeh and Azadrou 2022."""
 
 from enum import StrEnum
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field, ValidationInfo, field_validator
 
 from gishealth.knowledge_base.units import in_unit
 from gishealth.knowledge_base.yaml_file import Strict
+from gishealth.reliability.study_file import StudyForm
 
 MAX_FAULTS = 5000
 """A trial that has cleared this many is not followed further."""
@@ -163,8 +164,7 @@ class Simulation(Strict):
     generator: Generator = Generator.NUMPY
 
 
-class ErosionStudy(Strict):
-    format: Literal[1] = 1
+class ErosionStudy(StudyForm):
     contact: Contact
     log: str | None = None
     """The table of interruptions. If left out: `interruptions`, where the folder has one."""

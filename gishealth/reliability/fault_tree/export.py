@@ -16,6 +16,12 @@ def to_open_psa(tree: FaultTree) -> str:
     """The tree in the Open-PSA Model Exchange Format.
 
     A name that the format does not allow, such as F1/Q0, becomes F1-Q0 and is kept as the label.
+
+    >>> from importlib.resources import files
+    >>> from gishealth.studies import read_fault_tree
+    >>> tree = read_fault_tree(str(files("gishealth") / "examples" / "fault-tree"))
+    >>> '<define-gate name="feeder-lost">' in to_open_psa(tree)
+    True
     """
     used = list(tree.bottom_up())
     identifiers = _identifiers(used)
@@ -79,7 +85,14 @@ def _formula(gate: Gate, tree: FaultTree, identifiers: Mapping[str, str]) -> Ele
 
 
 def to_dot(tree: FaultTree) -> str:
-    """The tree for Graphviz, which draws it with `dot -Tsvg`. Gates are boxes, and events are ovals."""
+    """The tree for Graphviz, which draws it with `dot -Tsvg`. Gates are boxes, and events are ovals.
+
+    >>> from importlib.resources import files
+    >>> from gishealth.studies import read_fault_tree
+    >>> tree = read_fault_tree(str(files("gishealth") / "examples" / "fault-tree"))
+    >>> to_dot(tree).count("shape=box")
+    5
+    """
     return "\n".join([f"digraph {_quoted(tree.name)} {{", *_statements(tree), "}\n"])
 
 

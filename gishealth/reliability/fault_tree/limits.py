@@ -32,6 +32,8 @@ _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import _serve
 
 @dataclass(frozen=True)
 class Limits:
+    """When to give up on a tree: after so long by the clock, or at so much memory."""
+
     seconds: float = 120
     megabytes: float = 4000
 

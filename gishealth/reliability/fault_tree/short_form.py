@@ -1,9 +1,11 @@
 """Reads the short YAML form of a fault tree."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Literal
 
 from gishealth.knowledge_base.problems import did_you_mean
+from gishealth.knowledge_base.units import quantity
 from gishealth.knowledge_base.yaml_file import Location, Strict, YamlFile, read_yaml
 from gishealth.reliability.fault_tree.draft import Draft, Reference
 from gishealth.reliability.fault_tree.model import FaultTree, Operator
@@ -27,10 +29,18 @@ def read_short_form(path: Path, top: str | None) -> FaultTree:
         _add_gate(draft, file, name, formula, ("gates", name))
     for name, probability in form.events.items():
         draft.declare(name, file.line("events", name))
-        draft.add_event(name, "" if probability is None else probability, file.line("events", name))
+        draft.add_event(name, _probability(probability), file.line("events", name))
     if top is None and form.top is not None:
         return draft.finish(path.stem, *_reference(draft, form.top, file.line("top")))
     return draft.finish(path.stem, top)
+
+
+def _probability(given: object) -> object:
+    """A percentage as its share. Anything else is the draft's to judge."""
+    if isinstance(given, str) and given.endswith("%"):
+        with suppress(ValueError):
+            return quantity(given, "1")
+    return "" if given is None else given
 
 
 def _add_gate(draft: Draft, file: YamlFile, name: str, formula: object, at: Location) -> None:

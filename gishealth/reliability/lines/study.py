@@ -9,7 +9,7 @@ from pydantic import AfterValidator, Field, model_validator
 from gishealth.knowledge_base.tables import Fault, refuse
 from gishealth.knowledge_base.units import HOURS_PER_YEAR, in_unit
 from gishealth.knowledge_base.yaml_file import Strict
-from gishealth.reliability.study_file import read_study
+from gishealth.reliability.study_file import StudyForm, cost_per, read_study
 
 
 def _a_share(value: float) -> float:
@@ -21,7 +21,7 @@ def _a_share(value: float) -> float:
 Share = Annotated[float, in_unit("1"), AfterValidator(_a_share)]
 PerYear = Annotated[float, Field(ge=0, le=1e4), in_unit("1/yr")]
 Hours = Annotated[float, Field(ge=1e-6, le=HOURS_PER_YEAR), in_unit("h")]
-PerKwh = Annotated[float, Field(ge=0, le=1e12), in_unit("1/kWh")]
+PerKwh = Annotated[float, Field(ge=0, le=1e12), cost_per("kWh")]
 Ratio = Annotated[float, Field(gt=0, le=100), in_unit("1")]
 
 
@@ -95,7 +95,7 @@ class ConductorCase(Strict):
     load: InterruptedLoad
 
 
-class LinesStudy(Strict):
+class LinesStudy(StudyForm):
     lengths: tuple[Annotated[float, Field(gt=0, le=5000), in_unit("km")], ...]
     double_or_single_circuit: dict[str, CircuitCase] = {}
     three_or_two_conductors: dict[str, ConductorCase] = {}
@@ -130,5 +130,10 @@ class LinesStudy(Strict):
 
 
 def read_lines_study(path: str | PathLike[str]) -> LinesStudy:
-    """Read a study's folder, or its file. Raises InputError."""
+    """Read a study's folder, or its file. Raises InputError.
+
+    >>> from importlib.resources import files
+    >>> read_lines_study(str(files("gishealth") / "examples" / "lines")).lengths
+    (25.0, 50.0, 100.0, 200.0)
+    """
     return read_study(path, "lines").validated(LinesStudy)

@@ -45,7 +45,13 @@ _ON_A_NETWORK = (
 
 
 def read_monitoring_study(path: Path | str) -> MonitoringStudy:
-    """Read and check a study, from its folder or its YAML file. Raises InputError."""
+    """Read and check a study, from its folder or its YAML file. Raises InputError.
+
+    >>> from importlib.resources import files
+    >>> study = read_monitoring_study(str(files("gishealth") / "examples" / "monitoring"))
+    >>> study.settings.failure_log.breakers, len(study.substations)
+    (99, 17)
+    """
     file = read_study(path, "monitoring")
     settings, folder = file.validated(StudyFile), Path(file.name).parent
     _refuse(*_source_problems(file, settings, folder))
@@ -75,6 +81,7 @@ def read_monitoring_study(path: Path | str) -> MonitoringStudy:
             *substations.notices,
             *(network.notices if network else ()),
             *_idle_sensors(file, settings, failures),
+            *_made_worse(substations, settings),
         ),
     )
 
@@ -170,6 +177,18 @@ def _substation(row: Mapping[str, Any], buses: Mapping[str, str]) -> Substation:
     return Substation(
         name, breakers, bus=bus, terminal=Outage(*indices[:2]), monitored_terminal=Outage(*indices[2:])
     )
+
+
+def _made_worse(substations: Table, settings: StudyFile) -> Iterator[Problem]:
+    if (unmonitored := settings.eens_without_monitoring) is None:
+        return
+    for row, eens in substations.frame.select("row", "eens").iter_rows():
+        if eens > unmonitored:
+            message = (
+                f"{eens:,.10g} MWh is more than the {unmonitored:,.10g} without monitoring, and sensors "
+                "add no outage. Check both figures and their units."
+            )
+            yield substations.problem(row, "eens", message)
 
 
 def _idle_sensors(file: YamlFile, settings: StudyFile, failures: tuple[Failure, ...]) -> Iterator[Problem]:

@@ -12,6 +12,7 @@ from gishealth.records.schemes import Scheme
 from gishealth.reliability.adequacy import Network
 from gishealth.reliability.monitoring.trips import Failure, SensorFailure
 from gishealth.reliability.outages import Outage
+from gishealth.reliability.study_file import StudyForm, cost_per
 
 PerYear = Annotated[float, Field(ge=0, le=10), in_unit("1/yr")]
 Hours = Annotated[float, Field(gt=0, le=HOURS_PER_YEAR), in_unit("h")]
@@ -45,14 +46,14 @@ class Equipment(Strict):
     switching_time: Hours
 
 
-class StudyFile(Strict):
+class StudyFile(StudyForm):
     """study.yaml. It has either `eens_without_monitoring` or `network`. Costs are in any one currency."""
 
     failure_log: FailureLog
     sensors: Annotated[dict[str, Sensor], Field(min_length=1)]
     sensor_failure: SensorFailure = SensorFailure.INDEPENDENT
-    cost_per_breaker: Annotated[float, Field(ge=0, le=1e15), in_unit("1/yr")]
-    value_of_lost_load: Annotated[float, Field(gt=0, le=1e15), in_unit("1/MWh")]
+    cost_per_breaker: Annotated[float, Field(ge=0, le=1e15), cost_per("yr")]
+    value_of_lost_load: Annotated[float, Field(gt=0, le=1e15), cost_per("MWh")]
     substations: str = "substations"
     eens_without_monitoring: Annotated[float, Field(ge=0, le=1e12), in_unit("MWh/yr")] | None = None
     network: str | None = None

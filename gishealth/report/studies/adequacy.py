@@ -106,8 +106,8 @@ def _conclusion(found: NetworkAdequacy) -> str:
         )
     worst = max(found.buses, key=lambda at: at.eens_mwh.value)
     return (
-        f"Load is lost for an expected {format_number(found.lole_hours.value, 3)} h, and "
-        f"{format_number(energy.value, 3)} MWh is not supplied. The largest share, "
+        f"Load is lost for an expected {format_number(found.lole_hours.value)} h, and "
+        f"{format_number(energy.value)} MWh is not supplied. The largest share, "
         f"{100 * worst.eens_mwh.value / energy.value:.0f} %, is at bus {worst.bus.name}."
     )
 

@@ -14,7 +14,11 @@ from gishealth.report.studies.substation import defaults_table
 MAX_CUT_SETS_SHOWN = 12
 
 _CONDITIONS = ("normal", "overvoltage", "total")
-_INDICES = {"per_year": "Failures a year", "hours": "Mean duration h", "hours_per_year": "Outage h a year"}
+_INDICES = {
+    "per_year": "Failures a year",
+    "hours": "Mean duration [h]",
+    "hours_per_year": "Outage [h a year]",
+}
 _UNITS = {"rates": "1/yr", "times": "h", "voltages": "kV", "demand": "MW"}
 
 
@@ -134,7 +138,7 @@ def _ranking_table(comparison: Comparison) -> Table:
         (rank, each.name, hours := each.total.hours_per_year, bare_hours - hours, comparison.break_even(each))
         for rank, each in enumerate(comparison.placements, 1)
     ]
-    columns = ("Rank", "Arresters", "Outage h a year", "Saved against none", "Pays from, strokes a year")
+    columns = ("Rank", "Arresters", "Outage [h a year]", "Saved against none", "Pays from, strokes a year")
     return Table("Ranking", columns, rows)
 
 
@@ -179,7 +183,7 @@ def _against_strokes(comparison: Comparison) -> bytes:
     from gishealth.report.plots import new_plot, png
 
     now = comparison.strokes_per_year
-    axes = new_plot("Which placement is best, by the rate of strokes", "Strokes a year", "Outage h a year")
+    axes = new_plot("Which placement is best, by the rate of strokes", "Strokes a year", "Outage [h a year]")
     scales = (0, 1.2)
     for each in comparison.placements:
         hours = [each.normal.hours_per_year + scale * each.overvoltage.hours_per_year for scale in scales]

@@ -31,7 +31,7 @@ def diagnostics_result(plan: DiagnosticPlan, budget_hours: float | None = None) 
 def diagnostics_plot(plan: DiagnosticPlan, budget_hours: float | None = None) -> bytes:
     from gishealth.report.plots import new_plot, png
 
-    axes = new_plot("What inspection hours detect", "Man-hours per breaker bay", "Failures detected (%)")
+    axes = new_plot("What inspection hours detect", "Man-hours per breaker bay", "Failures detected [%]")
     costs = [0, *(each.cumulative_cost_hours for each in plan.priorities)]
     detected = [0, *(each.cumulative_detected_percent for each in plan.priorities)]
     best = [(each.cost_hours, each.detected_percent) for each in plan.curve] + [(costs[-1], detected[-1])]
@@ -88,7 +88,7 @@ def _priorities(plan: DiagnosticPlan) -> Table:
         "Priority index",
         "Man-hours",
         "Cumulative man-hours",
-        "Cumulative % detected",
+        "Cumulative detected [%]",
     )
     return Table("Diagnostics in order of priority, for one breaker bay", columns, rows)
 
@@ -101,7 +101,7 @@ def _overlaps(plan: DiagnosticPlan) -> Table:
             title = "" if number else technique.title
             rows.append((title, plan.tables.origins[origin].title, technique.detects[origin], round(overlap)))
     title = "Overlap with the first diagnostic to cover each origin of failure"
-    return Table(title, ("Diagnostic", "Origin", "Ability %", "Overlap index %"), rows)
+    return Table(title, ("Diagnostic", "Origin", "Ability [%]", "Overlap index [%]"), rows)
 
 
 def _curve(plan: DiagnosticPlan) -> Table:
@@ -110,7 +110,7 @@ def _curve(plan: DiagnosticPlan) -> Table:
         for each in plan.curve
         if each.diagnostics
     ]
-    return Table("The best set at each cost", ("Man-hours", "% detected", "Diagnostics"), rows)
+    return Table("The best set at each cost", ("Man-hours", "Detected [%]", "Diagnostics"), rows)
 
 
 def _by_origin(plan: DiagnosticPlan, selection: Selection) -> Table:
@@ -124,4 +124,6 @@ def _by_origin(plan: DiagnosticPlan, selection: Selection) -> Table:
         for name, origin in plan.tables.origins.items()
     ]
     which = "set without overlap" if selection is plan.without_overlap else "best set within the budget"
-    return Table(f"What the {which} detects", ("Origin", "% of failures", "Ability %", "% detected"), rows)
+    return Table(
+        f"What the {which} detects", ("Origin", "Share of failures [%]", "Ability [%]", "Detected [%]"), rows
+    )

@@ -47,7 +47,9 @@ def _cells(erosion: Erosion) -> tuple[float, ...]:
 def _by_distance(study: ErosionStudy, life: ContactLife) -> Table:
     is_fixed = study.network is not None and study.network.inception_angle is not None
     title = "What one fault takes" + ("" if is_fixed else ", at its worst angle of inception")
-    return Table(title, ("km", *_ARC), [(at.distance_km, *_cells(at.erosion)) for at in life.by_distance])
+    return Table(
+        title, ("Distance [km]", *_ARC), [(at.distance_km, *_cells(at.erosion)) for at in life.by_distance]
+    )
 
 
 def _log(life: ContactLife) -> Table:
@@ -133,8 +135,8 @@ def _draw_distances(axes: "Axes", study: ErosionStudy, life: ContactLife) -> Non
         axes.axvspan(max(near, 0), min(far, study.network.line.length), alpha=0.15, label="mean distance ± σ")
     axes.set(
         title="Erosion by distance",
-        xlabel="Distance to the fault (km)",
-        ylabel="Wipe lost (mm)",
+        xlabel="Distance to the fault [km]",
+        ylabel="Wipe lost [mm]",
         ylim=(0, None),
     )
 
@@ -151,7 +153,7 @@ def _draw_wipe(axes: "Axes", study: ErosionStudy, life: ContactLife) -> None:
     axes.set(
         title="Wipe so far",
         xlabel="Logged interruptions",
-        ylabel="Wipe (mm)",
+        ylabel="Wipe [mm]",
         ylim=(0, 1.05 * contact.new_wipe),
     )
 
@@ -166,4 +168,4 @@ def _draw_chances(axes: "Axes", study: ErosionStudy, life: ContactLife) -> None:
     if life.longest_interval:
         axes.axvline(life.longest_interval.faults, color="grey", linestyle="--", label="longest interval")
     axes.locator_params(axis="x", integer=True)
-    axes.set(title="Failing between inspections", xlabel="Faults between inspections", ylabel="Chance (%)")
+    axes.set(title="Failing between inspections", xlabel="Faults between inspections", ylabel="Chance [%]")

@@ -40,7 +40,7 @@ def lines_plot(comparisons: Sequence[LineComparison]) -> bytes:
             for each in comparison.schemes:
                 points = [(at.length_km, getattr(at, index)) for at in each.by_length]
                 axes.plot(*zip(*points, strict=True), "o-", markersize=4, label=_name(each))
-            axes.set(title=comparison.case, xlabel="Length (km)", ylabel=label, ylim=(0, None))
+            axes.set(title=comparison.case, xlabel="Length [km]", ylabel=label, ylim=(0, None))
         row[0].legend(fontsize="small")
     return png(grid[0][0])
 
@@ -65,12 +65,12 @@ def _table(comparison: LineComparison) -> Table:
         for each, at in zip(comparison.schemes, at_one_length, strict=True)
     ]
     columns = (
-        "km",
+        "Length [km]",
         "Scheme",
         "Failures a year",
         "Forced outage",
         "Restoration [h]",
-        "% years without",
+        "No failure [% of years]",
         "Damage a year",
     )
     return Table(comparison.case, columns, rows)

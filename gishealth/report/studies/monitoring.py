@@ -30,6 +30,10 @@ _READINGS = {
     SensorFailure.INDEPENDENT: "Sensors that fail independently",
     SensorFailure.BLINDS_ALL: "One failed sensor blinds all",
 }
+_UNITS = {
+    "period": "yr", "rates": "1/yr", "times": "h", "eens": "MWh/yr", "cost_per_breaker": "1/yr",
+    "value_of_lost_load": "1/MWh",
+}  # fmt: skip
 _PAYS = {True: "yes", False: "no", None: "unclear"}
 
 
@@ -38,6 +42,7 @@ def monitoring_result(study: MonitoringStudy, sampling: Sampling, plan: Monitori
     data: dict[str, object] = {
         "format": 1,
         "inputs": inputs | (asdict(sampling) if plan.simulation else {}),
+        "input_units": _UNITS,
         "failure_rates": plan.trip_rates.by_severity,
         "trip_rates": {
             "without_sensors": plan.trip_rates.without_sensors,
@@ -118,7 +123,7 @@ def _terminal_table(study: MonitoringStudy, simulation: Simulation) -> Table:
 
     return Table(
         "Outages of a line's terminal (the mean of each substation's terminals)",
-        ("Substation", "Scheme", "Per year", "Hours each", "Monitored: per year", "Hours each"),
+        ("Substation", "Scheme", "Failures a year", "Duration [h]", "If monitored", "Duration [h]"),
         [
             (
                 each.name,

@@ -6,6 +6,8 @@ from gishealth.knowledge_base.units import format_number
 from gishealth.reliability.particle import ParticleMotion, ParticleStudy
 from gishealth.report.result import Cell, Part, Result, Table
 
+_BRIEFEST_FLIGHT_MS = 1
+"""It rises about a micrometre."""
 _UNITS = {
     "conductor_radius": "mm",
     "enclosure_radius": "mm",
@@ -24,7 +26,7 @@ def particle_result(study: ParticleStudy, motion: ParticleMotion, defaults: Sequ
     parts: list[Part] = [_inputs(study, defaults), _field(motion), _forces(motion)]
     if motion.jumps:
         rows = [(jump.time_of_flight_ms, jump.height_mm, 100 * jump.share_of_gap) for jump in motion.jumps]
-        parts.append(Table("Jumps", ("Time of flight [ms]", "Height [mm]", "% of the gap"), rows))
+        parts.append(Table("Jumps", ("Time of flight [ms]", "Height [mm]", "Share of the gap [%]"), rows))
     if defaults:
         parts.append("The inputs marked as defaults describe the thesis's laboratory set-up, not your plant.")
     parts.append(_about_lift_off(motion) + _about_jumps(study, motion))
@@ -34,7 +36,7 @@ def particle_result(study: ParticleStudy, motion: ParticleMotion, defaults: Sequ
 def particle_plot(motion: ParticleMotion) -> bytes:
     from gishealth.report.plots import new_plot, png
 
-    axes = new_plot("Lift-off of a lying wire", "Peak voltage to earth (kV)", "Electrostatic force / weight")
+    axes = new_plot("Lift-off of a lying wire", "Peak voltage to earth [kV]", "Electrostatic force / weight")
     top = 1.25 * max(motion.voltage_kv, motion.lift_off_voltage_kv)
     voltages = [top * step / 100 for step in range(101)]
     axes.plot(voltages, [(voltage / motion.lift_off_voltage_kv) ** 2 for voltage in voltages])
@@ -51,7 +53,7 @@ def particle_plot(motion: ParticleMotion) -> bytes:
 
 def _inputs(study: ParticleStudy, defaults: Sequence[str]) -> Table:
     rows: list[tuple[Cell, ...]] = []
-    for key, value in study:
+    for key, value in study.model_dump().items():
         if value:
             numbers = ", ".join(map(format_number, value if isinstance(value, tuple) else [value]))
             source = "default, from the thesis" if key in defaults else "given"
@@ -104,6 +106,9 @@ def _about_jumps(study: ParticleStudy, motion: ParticleMotion) -> str:
         return ""
     highest = max(motion.jumps, key=lambda jump: jump.height_mm)
     height = f" The longest flight means a jump of {format_number(highest.height_mm, 3)} mm"
+    if highest.time_of_flight_ms < _BRIEFEST_FLIGHT_MS:
+        flight = f"{highest.time_of_flight_ms:g}"
+        return f'{height}, which is next to none. If {flight} is in seconds, write "{flight} s".'
     if highest.share_of_gap >= 1:
         doubt = "it may reach the conductor, or an impact was missed"
         return f"{height}, over the gap of {study.gap_mm:g} mm: {doubt}."

@@ -17,7 +17,8 @@ def precision(sampling: Sampling, samples: int, estimate: Estimate, subject: str
     """How the run ended: whether `subject` is known as well as was asked."""
     run, target = f"{samples:,} states (seed {sampling.seed})", f"{100 * sampling.cov:g} %"
     if estimate.events < ENOUGH_EVENTS:
-        state = f"Only {estimate.events} of them bear on {subject}, so the intervals allow for the worst"
+        few = f"Only {estimate.events}" if estimate.events else "None"
+        state = f"{few} of them bore on {subject}, so the intervals allow for the worst"
     elif not estimate.value:
         state = f"They show nothing of {subject}"
     else:

@@ -76,7 +76,7 @@ def _totals(name: str, points: LoadPoints) -> dict[str, Any]:
 def _site_parts(points: LoadPoints, title: str, factors: Mapping[Health, float] | None) -> Iterator[Part]:
     yield _loads_table(points.loads, title)
     if contributors := _contributor_rows(points.loads):
-        columns = ("Load", "Cause", "Failures a year", "Outage h a year", "Share %")
+        columns = ("Load", "Cause", "Failures a year", "Outage [h a year]", "Share [%]")
         yield Table(f"{title}Largest contributors", columns, contributors)
     if points.defaults:
         yield defaults_table(points.defaults, title)
@@ -89,13 +89,13 @@ def _loads_table(loads: Sequence[LoadPoint], title: str) -> Table:
     columns: dict[str, list[Cell]] = {
         "Load": [load.name + (" *" if load.uses_defaults else "") for load in loads],
         "Failures a year": [load.failure_rate for load in loads],
-        "Mean duration h": [load.repair_hours if load.failure_rate else None for load in loads],
-        "Outage h a year": [load.outage_hours for load in loads],
+        "Mean duration [h]": [load.repair_hours if load.failure_rate else None for load in loads],
+        "Outage [h a year]": [load.outage_hours for load in loads],
     }
     if any(load.demand_mw is not None for load in loads):
-        columns["Not supplied MWh a year"] = [load.energy_not_supplied_mwh for load in loads]
+        columns["Not supplied [MWh a year]"] = [load.energy_not_supplied_mwh for load in loads]
     if any(load.planned_hours for load in loads):
-        columns["Planned h a year"] = [load.planned_hours for load in loads]
+        columns["Planned [h a year]"] = [load.planned_hours for load in loads]
     return Table(f"{title}Loads", list(columns), list(zip(*columns.values(), strict=True)))
 
 
@@ -128,7 +128,7 @@ def _repair_parts(points: LoadPoints, title: str, factors: Mapping[Health, float
         )
         for each in points.repairs[:MAX_REPAIRS_SHOWN]
     ]
-    columns = ("Asset", "Health", "Outage h a year saved", "MWh a year saved")
+    columns = ("Asset", "Health", "Saved [h a year]", "Saved [MWh a year]")
     yield Table(f"{title}Repairs, by what each would save over all loads", columns, rows)
     if len(points.repairs) > len(rows):
         yield f"{len(points.repairs) - len(rows):,} more repairs are listed by --format json."
@@ -161,14 +161,14 @@ def _side_by_side(sites: Mapping[str, LoadPoints]) -> Iterator[Part]:
     labels = {
         "loads": "Loads",
         "mean_failure_rate": "Failures a year, mean of the loads",
-        "mean_outage_hours": "Outage h a year, mean of the loads",
-        "worst_outage_hours": "Outage h a year, worst load",
-        "energy_not_supplied_mwh": "Not supplied MWh a year, in all",
+        "mean_outage_hours": "Outage [h a year], mean of the loads",
+        "worst_outage_hours": "Outage [h a year], worst load",
+        "energy_not_supplied_mwh": "Not supplied [MWh a year], of the loads with a demand",
     }
     rows = [(label, *(site[key] for site in totals)) for key, label in labels.items()]
     hours = [_hours_by_load(points.loads) for points in sites.values()]
     shared = [name for name in hours[0] if all(name in site for site in hours)]
-    rows += [(f"Outage h a year, {name}", *(site[name] for site in hours)) for name in shared]
+    rows += [(f"Outage [h a year], {name}", *(site[name] for site in hours)) for name in shared]
     yield Table("Side by side", ("", *sites), rows)
     least = min(site["mean_outage_hours"] for site in totals)
     best = [site["site"] for site in totals if site["mean_outage_hours"] <= least * (1 + 1e-9)]

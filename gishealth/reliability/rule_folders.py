@@ -1,0 +1,16 @@
+"""The rule folders whose tables a calculator is asked to use."""
+
+from os import PathLike
+from pathlib import Path
+
+from gishealth.knowledge_base.problems import InputError, Problem
+from gishealth.knowledge_base.tables import RulePaths
+
+
+def rule_folders(rules: RulePaths | PathLike[str]) -> tuple[Path, ...]:
+    """One or several. One that is not there raises InputError, or built-in figures would pass for its own."""
+    folders = tuple(map(Path, [rules] if isinstance(rules, str | PathLike) else rules))
+    message = "There is no such file or folder. Check the name."
+    if missing := [Problem(str(each), None, None, message) for each in folders if not each.exists()]:
+        raise InputError(*missing)
+    return folders
