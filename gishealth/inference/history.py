@@ -7,11 +7,12 @@ import numpy as np
 import polars as pl
 
 from gishealth.inference.evaluation import Evaluator
-from gishealth.inference.facts import Column, Facts, Index, Mask, Numbers, as_flag, blanked, known
+from gishealth.inference.facts import Facts, Index, Mask, Numbers, blanked
+from gishealth.inference.past import Past
 from gishealth.inference.runs import Runs
 from gishealth.knowledge_base.declarations import trace_facts
-from gishealth.knowledge_base.expressions import Operation, names, walk
-from gishealth.knowledge_base.knowledge import Diagnostic, Memory
+from gishealth.knowledge_base.expressions import names
+from gishealth.knowledge_base.knowledge import Diagnostic
 
 EPOCH = date(1970, 1, 1)
 _MICROSECONDS_PER_DAY = 86_400e6
@@ -55,25 +56,17 @@ def history_of(diagnostic: Diagnostic, rows: pl.DataFrame, assets: pl.DataFrame)
     live = moments.of_row >= series.spread(last_repair)
     lives = Runs.by(series.of_row, live)
     ratings = rating_facts(diagnostic, assets)
-    read = Facts.of_frame(
-        diagnostic, rows, [*diagnostic.readings, *(f.name for f in trace_facts(diagnostic.readings))]
-    )
-    rated = {
-        name: ratings[name][asset] for name in _names_before_the_rules(diagnostic) & ratings.columns.keys()
-    }
-    usable = (
-        {name: blanked(column, rejected) for name, column in read.columns.items()} if rejected.any() else {}
-    )
-    as_measured = prepared(read | usable | rated, lives.is_first)
-    facts, outdated = as_measured, np.zeros(rows.height, bool)
-    if diagnostic.carry_forward:
-        facts, outdated = _carried_forward(as_measured, lives, rejected)
-    if _keeps_a_total(diagnostic):
-        outdated = lives.latest(rejected) >= 0
-    for memory in diagnostic.remember:
-        # A defect that a rejected row names is still worth remembering.
-        named = Evaluator(prepared(read | rated, lives.is_first))(memory.when) > 0 if usable else False
-        facts |= {memory.name: _remembered(memory, facts, lives, moments, measured, named & rejected)}
+    measurements = [*diagnostic.readings, *(feature.name for feature in trace_facts(diagnostic.readings))]
+    read = Facts.of_frame(diagnostic, rows, measurements)
+    needed = _names_before_the_rules(diagnostic) & ratings.columns.keys()
+    rated = {name: ratings[name][asset] for name in needed}
+    as_written = as_measured = prepared(read | rated, lives.is_first)
+    if rejected.any():
+        usable = {name: blanked(column, rejected) for name, column in read.columns.items()}
+        as_measured = prepared(read | usable | rated, lives.is_first)
+    past = Past(lives, moments, measured, rejected)
+    facts, outdated = past.carried_forward(as_measured)
+    facts |= {memory.name: past.remembered(memory, facts, as_written) for memory in diagnostic.remember}
     return History(
         rows, asset, days, series, moments, live, measured, rejected, ratings, as_measured, facts, outdated
     )
@@ -126,43 +119,7 @@ def prepared(facts: Facts, restarts: Mask | None = None) -> Facts:
     return facts
 
 
-def _keeps_a_total(diagnostic: Diagnostic) -> bool:
-    parts = (part for step in diagnostic.prepare for part in walk(step.value))
-    return any(isinstance(part, Operation) and part.operator == "running_total" for part in parts)
-
-
 def _names_before_the_rules(diagnostic: Diagnostic) -> set[str]:
     memories = [part for memory in diagnostic.remember for part in (memory.when, memory.until)]
     trend = [diagnostic.trend.when] if diagnostic.trend else []
     return set(names(*(step.value for step in diagnostic.prepare), *memories, *trend))
-
-
-def _carried_forward(facts: Facts, lives: Runs, rejected: Mask) -> tuple[Facts, Mask]:
-    carried: dict[str, Column] = {}
-    last_rejected, outdated = lives.latest(rejected), np.zeros(facts.size, bool)
-    # A value may be typed in one day and come from a trace the next. What counts is the prepared one.
-    inputs = set(names(*(step.value for step in facts.diagnostic.prepare))) - {
-        step.name for step in facts.diagnostic.prepare
-    }
-    for name, column in facts.columns.items():
-        if not facts.diagnostic.facts[name].context:
-            source = lives.latest(known(column))
-            carried[name] = blanked(column[source], source < 0)
-            if name not in inputs:
-                outdated |= (source >= 0) & (source < last_rejected)
-    return facts | carried, outdated
-
-
-def _remembered(
-    memory: Memory, facts: Facts, lives: Runs, moments: Runs, measured: Mask, also_sets: Mask
-) -> Column:
-    evaluate = Evaluator(facts)
-    is_read = moments.max(measured)
-    sets = moments.max((evaluate(memory.when) > 0) & measured | also_sets)
-    clears = is_read & ~sets & moments.min((evaluate(memory.until) > 0) | ~measured)
-    moment_lives = Runs.by(lives.of_row[moments.last])
-    count = np.cumsum(clears)
-    broken = moment_lives.latest(is_read & ~clears)
-    in_a_row: Index = count - count[broken]
-    is_set = moment_lives.latest(sets) > moment_lives.latest(clears & (in_a_row >= memory.times))
-    return as_flag(moments.spread(is_set))
