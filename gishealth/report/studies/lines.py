@@ -70,7 +70,7 @@ def _table(comparison: LineComparison) -> Table:
         "Failures a year",
         "Forced outage",
         "Restoration [h]",
-        "No failure [% of years]",
+        "No failure [%]",
         "Damage a year",
     )
     return Table(comparison.case, columns, rows)
