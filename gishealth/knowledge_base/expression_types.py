@@ -13,7 +13,7 @@ from gishealth.knowledge_base.expressions import (
     written,
 )
 from gishealth.knowledge_base.fields import Field, Kind
-from gishealth.knowledge_base.problems import did_you_mean
+from gishealth.knowledge_base.problems import did_you_mean, nearest
 from gishealth.knowledge_base.units import conversion, parse_unit
 
 _KIND_WORDS = {
@@ -50,7 +50,10 @@ FUNCTIONS = _ARGUMENT_COUNTS | {name: len(formula.arguments) for name, formula i
 def unknown_name(name: str, facts: Mapping[str, Field]) -> str:
     if any(name in fact.one_of for fact in facts.values()):
         return f'No reading or rating is called "{name}". If it is a word, put it in quotes.'
-    return f'No reading or rating is called "{name}".{did_you_mean(name, facts)}'
+    unknown = f'No reading or rating is called "{name}".{did_you_mean(name, facts)}'
+    if nearest(name, facts) or not name.isidentifier():
+        return unknown
+    return f'{unknown} Declare each column that this diagnostic uses under "readings" or "ratings".'
 
 
 def type_of(expression: Expression, facts: Mapping[str, Field]) -> Field:

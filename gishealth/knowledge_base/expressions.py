@@ -57,6 +57,8 @@ _SYMBOLS: dict[type[ast.AST], str] = {
     ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!=",
     ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**",
 }  # fmt: skip
+_SIGNS = {"≤": "<=", "≥": ">=", "≠": "!=", "<>": "!=", "×": "*", "−": "-", "“": '"', "”": '"', "„": '"'}
+"""What an expert may type or paste, and its spelling here."""
 _BINDING = {"or": 1, "and": 2, "not": 3, "in": 4, "+": 5, "-": 5, "*": 6, "/": 6, "**": 7}
 _BINDING |= dict.fromkeys(COMPARISONS, 4)
 
@@ -79,6 +81,8 @@ def parse(text: str) -> Expression:
             warnings.simplefilter("ignore")
             tree = ast.parse(line, mode="eval")
     except (SyntaxError, ValueError, RecursionError, MemoryError):
+        if sign := next((sign for sign in _SIGNS if sign in line), None):
+            raise ExpressionError(f"The rule language has no {sign}. Write {_SIGNS[sign]} for it.") from None
         raise ExpressionError(
             f'"{line[:80]}" cannot be read. Check its brackets and quotes, compare with == (not =), '
             "write and, or and not in small letters, and give numbers no unit."
@@ -186,6 +190,10 @@ def _leaf(node: ast.expr) -> Expression:
             return Name(name)
         case ast.Attribute(value=ast.Name(id=owner), attr=part) if not part.startswith("_"):
             return Name(f"{owner}.{part}")
+        case ast.Tuple():
+            raise ExpressionError(
+                'A comma stands outside a list. Write 0.5 for 0,5, and "and" between conditions.'
+            )
     raise ExpressionError(
         "Part of the expression is outside the rule language. It has comparisons, and, or, not, in, "
         "+ - * / **, and the named functions. Test for a missing value with known(x)."

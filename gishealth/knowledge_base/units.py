@@ -83,7 +83,9 @@ _UNITS |= dict.fromkeys(("K", "kelvin"), _KELVIN)
 # As a temperature, C is no coulomb; and as a time in a header of capitals, H is no henry.
 _MEANT_AS = {("C", "temperature"): _CELSIUS, ("c", "temperature"): _CELSIUS, ("H", "time"): _UNITS["h"]}
 
-_REFERENCE = re.compile(r"(.+?)[,_-]?\(?(?:(a|abs|absolute)|g|gauge|rel|relative)\.?\)?", re.IGNORECASE)
+_REFERENCE = re.compile(
+    r"(.+?)[,_-]?\(?(?:(a|abs|absolute)|g|gauge|rel|relative|relatif|ü|eff)\.?\)?", re.IGNORECASE
+)
 
 
 def _lookup(spelling: str) -> Unit | None:

@@ -149,7 +149,10 @@ def parse_yaml(text: str, name: str) -> YamlFile:
         mark = getattr(error, "problem_mark", None)
         reason = getattr(error, "problem", None) or "it holds a control character"
         message = f'This is not valid YAML: {reason}. Indent with spaces, and quote text that holds ": ".'
-        raise InputError(Problem(name, mark.line + 1 if mark else None, None, message)) from None
+        line = mark.line + 1 if mark else None
+        if (at := text.find("\u00a0")) >= 0 and (first := text.count("\n", 0, at) + 1) <= (line or 0):
+            message += f" Line {first} has a no-break space, as pasted text may: retype it as a plain one."
+        raise InputError(Problem(name, line, None, message)) from None
 
 
 @cache

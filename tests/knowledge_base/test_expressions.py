@@ -134,3 +134,17 @@ def test_unlike_units_clash(text):
 def test_a_common_slip_gets_its_remedy(facts, text, phrase):
     with pytest.raises(ExpressionError, match=phrase):
         type_of(parse(text), facts.diagnostic.facts)
+
+
+@pytest.mark.parametrize(
+    ("text", "remedy"),
+    [("x ≤ 2", "Write <="), ("x <> 2", "Write !="), ("w == “low”", 'Write "'), ("x < 20,5", "0.5 for 0,5")],
+)
+def test_a_sign_from_print_or_from_excel_gets_its_spelling(text, remedy):
+    with pytest.raises(ExpressionError, match=remedy):
+        parse(text)
+
+
+def test_a_column_that_is_not_declared_gets_the_place_to_declare_it():
+    with pytest.raises(ExpressionError, match='under "readings"'):
+        type_of(parse("gas_pressure < 5"), {"x": Field("x")})

@@ -81,3 +81,8 @@ def test_any_text_is_read_or_refused_by_name(pieces):
         assert parse_yaml("".join(pieces), "cart.yaml").validated(Cart).name is not None
     except InputError as error:
         assert {problem.file for problem in error.problems} == {"cart.yaml"}
+
+
+def test_a_no_break_space_that_breaks_the_file_is_named():
+    with pytest.raises(InputError, match="Line 1 has a no-break space"):
+        parse_yaml("name:\u00a0cart\nwheels: []\n", "cart.yaml")
