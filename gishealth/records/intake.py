@@ -99,9 +99,16 @@ def _traces_named(tables: Iterable[SiteTable], knowledge: KnowledgeBase) -> set[
 
 def _read_file(file: Input, settings: Settings, sorter: Sorter) -> tuple[list[SiteTable], Log]:
     log, glossary = Log(), sorter.glossary
+    conventions = Conventions(
+        settings.date_order,
+        settings.decimal_mark,
+        settings.pressure_reference,
+        settings.encoding,
+        has_settings=True,
+    )
     try:
         if file.path:
-            grids = read_grids(file.path, file.name, glossary.score, settings.encoding, log)
+            grids = read_grids(file.path, file.name, glossary.score, conventions, log)
         else:
             grids = [frame_grid(file.frame, file.name)]
         sheets = [reshaped(s, glossary, log) for grid in grids for s in find_sheets(grid, glossary, log)]
@@ -117,7 +124,6 @@ def _read_file(file: Input, settings: Settings, sorter: Sorter) -> tuple[list[Si
     elif Role.READINGS in roles and not any(sheet.title or len(sheet.rows) for sheet in sheets):
         log.notice(file.name, None, None, "The table has a header and no rows.")
     hidden = {grid.file for grid in grids if grid.hidden}
-    conventions = Conventions(settings.date_order, settings.decimal_mark, settings.pressure_reference)
     tables = []
     for sheet, role in zip(sheets, roles, strict=True):
         if role:
@@ -135,7 +141,7 @@ def _table(
         sheet = _without_readings(sheet, sorter.dated, log)
     columns = read_columns(sheet, conventions, file.folders or [Path.cwd()], log)
     vital = sorter.glossary.fields.keys() - _NOT_VITAL
-    columns = with_unknown_columns(columns, sheet, sorter.glossary, vital, log)
+    columns = with_unknown_columns(columns, sheet, sorter.glossary, vital, conventions, log)
     units = {heading.field.name: heading.unit for heading, _ in sheet.columns if heading.field}
     return SiteTable(
         file, role, sheet.file, sheet.rows, columns, conventions, units, inherited, sheet.is_long

@@ -65,8 +65,9 @@ def _read(inventory: Inventory, knowledge: KnowledgeBase, given: GivenSettings) 
     placed = _placed(measured, finder, knowledge)
     if not register.entries:
         raise InputError(*_listed(log.problems), *_listed(log.notices), _NOTHING)
-    beside = [(table, targets["id"]) for table, targets in placed]
-    ratings = settle_ratings([*owned, *beside], models, register, knowledge, log)
+    registered = [(table, ids.to_frame("id")) for table, ids in owned]
+    beside = [(table, targets.select("id", "is_compartment")) for table, targets in placed]
+    ratings = settle_ratings([*registered, *beside], models, register, compartments, knowledge, log)
     check_types(owned, ratings.is_untyped, log)
     readings = _readings(placed, finder, knowledge, ratings, log)
     assets = _assets(register, ratings, compartments)

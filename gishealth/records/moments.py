@@ -2,13 +2,14 @@
 
 import polars as pl
 
-from gishealth.knowledge_base.fields import Kind
+from gishealth.knowledge_base.fields import Field, Kind
 from gishealth.knowledge_base.knowledge import Diagnostic
 from gishealth.knowledge_base.problems import place
 from gishealth.knowledge_base.units import format_number
 from gishealth.records.context import with_context_attached
 from gishealth.records.readings import schema_of
 from gishealth.records.tables.cells import translated
+from gishealth.records.tables.clocks import on_one_clock
 from gishealth.records.tables.headings import phase_in
 from gishealth.records.tables.log import Log, Row
 from gishealth.records.tables.spelling import name_key
@@ -23,16 +24,9 @@ def in_order(parts: list[pl.DataFrame], diagnostic: Diagnostic, log: Log) -> pl.
         rows = rows.with_columns(pl.col("repaired").fill_null(False))
     if "point" in rows:
         rows = rows.with_columns(point=_spelt_alike(rows["point"]))
-    moment = [name for name in ("id", "point", "time") if name in rows]
-    rows = rows.sort(moment, maintain_order=True)
-    is_repeat = pl.all_horizontal(pl.col(name).eq_missing(pl.col(name).shift()) for name in moment)
-    repeats = rows.select(is_repeat & pl.col("time").is_not_null()).to_series()
-    if repeats.any():
-        rows = rows.with_row_index("order").with_columns(moment=(~repeats).cum_sum())
-        is_shared = (repeats | repeats.shift(-1, fill_value=False)) & ~rows["rejected"]
-        merged = _merged(rows.filter(is_shared), diagnostic, log)
-        rows = pl.concat([rows.filter(~is_shared), merged.select(rows.columns)]).sort("order")
-    rows = with_context_attached(rows, diagnostic, log)
+    if "utc_offset" in rows:
+        rows = rows.with_columns(on_one_clock(rows["time"], rows["utc_offset"]))
+    rows = with_context_attached(_by_moment(rows, diagnostic, log), diagnostic, log)
     return rows.select(
         name if name in rows else pl.lit(False if name == "repaired" else None, dtype).alias(name)
         for name, dtype in schema_of(diagnostic).items()
@@ -51,48 +45,63 @@ def _spelt_alike(points: pl.Series) -> pl.Series:
     )
 
 
+def _by_moment(rows: pl.DataFrame, diagnostic: Diagnostic, log: Log) -> pl.DataFrame:
+    """The rows sorted, with those that share a moment merged. A rejected row stays as it is."""
+    moment = [name for name in ("id", "point", "time") if name in rows]
+    rows = rows.sort(moment, maintain_order=True)
+    is_repeat = pl.all_horizontal(pl.col(name).eq_missing(pl.col(name).shift()) for name in moment)
+    repeats = rows.select(is_repeat & pl.col("time").is_not_null()).to_series()
+    if not repeats.any():
+        return rows
+    rows = rows.with_row_index("order").with_columns(moment=(~repeats).cum_sum())
+    is_shared = (repeats | repeats.shift(-1, fill_value=False)) & ~rows["rejected"]
+    merged = _merged(rows.filter(is_shared), diagnostic, log)
+    return pl.concat([rows.filter(~is_shared), merged.select(rows.columns)]).sort("order")
+
+
 def _merged(rows: pl.DataFrame, diagnostic: Diagnostic, log: Log) -> pl.DataFrame:
+    """Each row takes what the others of its moment agree on. Rows that are then equal become one."""
     fields = [field for name, field in diagnostic.readings.items() if name in rows]
     readings = [field.name for field in fields]
     units = [f"{name}_unit" for name in readings if f"{name}_unit" in rows]
     plans = [name for name in _PLANS if name in rows]
-    for field in fields:
-        if field.several and field.kind is Kind.NUMBER:
-            _report_repeated_events(rows, field.name, log)
+    _report_repeated_events(rows, fields, log)
     rows = _observations_apart(rows, [field.name for field in fields if field.several], units)
     rows = rows.with_columns(is_event=_is_event(rows, diagnostic), was_measured="measured")
     rows = _with_extremes(rows, [*readings, *units, *plans, "is_event", "was_measured"])
     differs, at_event = pl.any_horizontal(pl.lit(False), *map(_differs, readings)), pl.col("is_event:max")
-    # Two rows that each say what was picked up may be of two sources: what one leaves out is not the other's.
-    terms = [pl.col(f.name).is_not_null() for f in fields if f.kind is Kind.TERM and not f.several]
-    has_several = any(field.several for field in diagnostic.readings.values())
-    stands_alone = pl.any_horizontal(
-        pl.lit(False), *(has & (has.sum().over("moment") > 1) for has in terms if has_several)
-    )
-    _report_clashes(rows.filter(differs, ~at_event), readings, log)
+    is_clash = differs & ~at_event
+    _report_clashes(rows.filter(is_clash), readings, log)
+    is_whole = (differs & at_event) | _is_one_of_several_sources(fields, diagnostic)
     rows = rows.with_columns(
-        *(
-            pl.when((differs & at_event) | stands_alone).then(name).otherwise(_completed(name))
-            for name in (*readings, *units)
-        ),
+        *(pl.when(is_whole).then(name).otherwise(_completed(name)) for name in (*readings, *units)),
         # Of two plans for one moment, the earlier holds.
         *(pl.col(f"{name}:min").alias(name) for name in plans),
     )
     measurements = [pl.col(field.name).is_not_null() for field in fields if not field.context]
     rows = rows.with_columns(measured=pl.any_horizontal("measured", *measurements))
     # A temperature that stood alone beside two clashing pressures has now gone into both.
-    is_spare = differs & ~at_event & ~pl.col("measured") & pl.col("was_measured:max")
+    is_spare = is_clash & ~pl.col("measured") & pl.col("was_measured:max")
     rows = rows.filter(~is_spare).sort("was_measured", descending=True, maintain_order=True)
     return _without_repeats(rows.drop("^.*:(min|max)$"), ["moment", *readings, *units])
 
 
-def _report_repeated_events(rows: pl.DataFrame, name: str, log: Log) -> None:
+def _is_one_of_several_sources(fields: list[Field], diagnostic: Diagnostic) -> pl.Expr:
+    """Two rows that each say what was picked up may be of two sources, and lend each other nothing."""
+    if not any(field.several for field in diagnostic.readings.values()):
+        return pl.lit(False)
+    terms = [pl.col(f.name).is_not_null() for f in fields if f.kind is Kind.TERM and not f.several]
+    return pl.any_horizontal(pl.lit(False), *(has & (has.sum().over("moment") > 1) for has in terms))
+
+
+def _report_repeated_events(rows: pl.DataFrame, fields: list[Field], log: Log) -> None:
     """Within one log, an equal row may well be a second event, such as a reclosure onto the same fault."""
-    repeats = rows.filter(pl.col(name).is_not_null(), ~pl.struct("moment", "file", name).is_first_distinct())
     message = (
         "This repeats an earlier row, and counts once. If it is a second event, give it its time of day."
     )
-    log.each(repeats.select("file", "row"), name, lambda _: message)
+    for name in (field.name for field in fields if field.several and field.kind is Kind.NUMBER):
+        is_repeat = pl.col(name).is_not_null() & ~pl.struct("moment", "file", name).is_first_distinct()
+        log.each(rows.filter(is_repeat).select("file", "row"), name, lambda _: message)
 
 
 def _observations_apart(rows: pl.DataFrame, several: list[str], units: list[str]) -> pl.DataFrame:

@@ -10,6 +10,7 @@ from gishealth.knowledge_base.fields import Field
 from gishealth.knowledge_base.knowledge import KnowledgeBase
 from gishealth.knowledge_base.problems import place
 from gishealth.knowledge_base.units import format_number, format_quantity
+from gishealth.records.compartments import Compartments
 from gishealth.records.intake import SiteTable
 from gishealth.records.models import model_rows
 from gishealth.records.register import Register
@@ -23,8 +24,8 @@ ZERO_ADVICE = 'Write "abs" or "gauge" in both headers, or set "pressure_referenc
 
 _RANKS = {Role.REGISTER: 0, Role.READINGS: 1, Role.MODELS: 2}
 
-Owned = tuple[SiteTable, pl.Series]
-"""A table, and the id of the asset that each of its rows is about."""
+Owned = tuple[SiteTable, pl.DataFrame]
+"""A table, and for each of its rows the `id` of its asset and, among readings, `is_compartment`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,17 +42,21 @@ def settle_ratings(
     owned: Sequence[Owned],
     models: Sequence[SiteTable],
     register: Register,
+    compartments: Compartments,
     knowledge: KnowledgeBase,
     log: Log,
 ) -> Ratings:
     fields, count = rating_fields(knowledge), len(register.entries)
     stated: dict[str, list[pl.DataFrame]] = {}
-    for table, ids in owned:
-        for name, statements in _statements(table, ids, {"type", "model", *fields}, log):
+    of_gas = {name for d in knowledge.diagnostics.values() if d.same_in_compartment for name in d.ratings}
+    for table, targets in owned:
+        for name, statements in _statements(table, targets, {"type", "model", *fields}, log):
+            if table.role is Role.READINGS:
+                statements = _across_compartments(statements, name, name in of_gas, compartments)
             stated.setdefault(name, []).append(statements)
     settled = {name: _settled(name, stated.pop(name), count, log) for name in ["model"] if name in stated}
     for table, links in model_rows(settled.get("model"), models, register, log):
-        row_numbers = pl.int_range(len(table.rows), dtype=pl.UInt32, eager=True)
+        row_numbers = pl.int_range(len(table.rows), dtype=pl.UInt32, eager=True).to_frame("id")
         for name, statements in _statements(table, row_numbers, {"type", *fields}, log):
             linked = statements.rename({"id": "index"}).join(links, on="index").select(statements.columns)
             stated.setdefault(name, []).append(linked)
@@ -66,7 +71,7 @@ def settle_ratings(
 
 
 def _statements(
-    table: SiteTable, ids: pl.Series, names: Collection[str], log: Log
+    table: SiteTable, targets: pl.DataFrame, names: Collection[str], log: Log
 ) -> Iterator[tuple[str, pl.DataFrame]]:
     """What a table says of each attribute, once for each asset and value."""
     for (name, phase), cells in table.columns.items():
@@ -76,13 +81,31 @@ def _statements(
             message = "A rating holds for all phases of an asset. Keep one column, or register each phase."
             log.problem(table.file, None, f"{name} {phase}", message)
         is_open = table.conventions.pressure_reference is None and cells.zero_stated is not None
-        frame = pl.DataFrame({"id": ids, "value": cells.values, "bad": cells.bad, "row": table.rows})
+        frame = targets.with_columns(value=cells.values, bad=cells.bad, row=table.rows)
         frame = frame.with_columns(zero=cells.zero_stated if is_open else pl.lit(None, pl.Boolean))
-        frame = frame.filter(cells.given & ids.is_not_null())
+        frame = frame.filter(cells.given & targets["id"].is_not_null())
         if table.role is Role.READINGS:
-            frame = frame.unique(["id", "value"], keep="first", maintain_order=True)
+            frame = frame.unique([*targets.columns, "value"], keep="first", maintain_order=True)
         frame = frame.with_columns(file=pl.lit(table.file), rank=pl.lit(_RANKS[table.role]))
         yield name, _refused(frame, pl.lit(True)) if phase else frame
+
+
+def _across_compartments(
+    statements: pl.DataFrame, name: str, is_of_gas: bool, compartments: Compartments
+) -> pl.DataFrame:
+    """What stands beside a reading holds for the assets that the reading covers, unless they have their own.
+
+    A compartment of several assets has no type.
+    """
+    own = statements.filter(~pl.col("is_compartment")).drop("is_compartment")
+    spreading = statements.filter(pl.col("is_compartment") | is_of_gas)
+    members = compartments.members.select("id", "head")
+    sharers = members.filter(pl.col("head").is_unique()) if name == "type" else members
+    shared = spreading.join(members, "id", maintain_order="left").drop("id")
+    shared = shared.join(sharers, "head", maintain_order="left").join(
+        own, "id", "anti", maintain_order="left"
+    )
+    return pl.concat([own, shared.select(own.columns)])
 
 
 def _settled(name: str, statements: list[pl.DataFrame], count: int, log: Log) -> pl.DataFrame:

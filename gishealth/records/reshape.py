@@ -1,28 +1,34 @@
 """Other shapes of a site's tables, brought to one: a row a moment, a column a field."""
 
+import operator
 import re
 from dataclasses import replace
+from functools import reduce
+from itertools import pairwise
 
 import polars as pl
 
 from gishealth.knowledge_base.fields import Field, Kind
-from gishealth.knowledge_base.units import known_unit
+from gishealth.knowledge_base.units import known_unit, parse_unit
+from gishealth.records.tables.cells import translated
+from gishealth.records.tables.clocks import clock_in
 from gishealth.records.tables.grid import constant
-from gishealth.records.tables.headings import Glossary, Heading
+from gishealth.records.tables.headings import Glossary, Heading, phase_in, with_units
 from gishealth.records.tables.layout import Sheet
 from gishealth.records.tables.limits import check_shape
-from gishealth.records.tables.log import Log
-from gishealth.records.tables.scales import scale_for
+from gishealth.records.tables.log import Log, quoted
+from gishealth.records.tables.scales import is_pressure, scale_for
 from gishealth.records.tables.spelling import holds_value, word_key
 
-_CLOCK = r"(?i)(\d{1,2}:\d\d.*)$"
+_BARE_PRESSURE = r"(?i)(bars?|pa|psi|cm²)$"
+_VALUE_OF = re.compile(r"^(?:measured )?value[ _]*|[][()]", re.IGNORECASE)
 
 
 def reshaped(sheet: Sheet, glossary: Glossary, log: Log) -> Sheet:
-    sheet = _with_one_date(sheet, glossary)
-    if {"measurement", "value"} <= sheet.names:
-        return _spread(sheet, glossary, log)
-    return _with_unit_columns(sheet, glossary)
+    sheet = _with_one_date(sheet, glossary, log)
+    if "measurement" in sheet.names and (values := _value_columns(sheet)):
+        return _spread(sheet, values, glossary, log)
+    return _with_unit_columns(sheet, glossary, log)
 
 
 def filled_down(sheet: Sheet, log: Log, *, is_register: bool) -> tuple[Sheet, pl.Series | None]:
@@ -68,7 +74,7 @@ def _without(sheet: Sheet, *dropped: pl.Series | None) -> Sheet:
     )
 
 
-def _with_one_date(sheet: Sheet, glossary: Glossary) -> Sheet:
+def _with_one_date(sheet: Sheet, glossary: Glossary, log: Log) -> Sheet:
     """A `time` column joins the date, or is the date if there is no other."""
     days, times = sheet.text("date"), sheet.text("time")
     if times is None:
@@ -79,7 +85,11 @@ def _with_one_date(sheet: Sheet, glossary: Glossary) -> Sheet:
             sheet, columns=tuple((replace(h, field=date) if t is times else h, t) for h, t in sheet.columns)
         )
     bare = days.str.strip_suffix(" 00:00:00")
-    joined = bare + " " + times.str.extract(_CLOCK)
+    clocks = clock_in(times)
+    if clocks.null_count() > times.null_count() and (unread := clocks.is_null() & holds_value(times)).any():
+        message = f"A time such as {quoted(times.filter(unread)[0])} is ignored. Write it like 08:30."
+        log.notice(sheet.file, sheet.rows.filter(unread)[0], "time", message)
+    joined = bare + " " + clocks
     takes_clock = joined.is_not_null() & ~bare.str.contains(":") & bare.str.contains(r"\d")
     return _without(_replaced(sheet, days, joined.zip_with(takes_clock.fill_null(False), days)), times)
 
@@ -90,45 +100,106 @@ def _with_unit(field: Field | None, text: pl.Series, units: pl.Series | None) ->
         return text
     is_unit = holds_value(units) if field.unit else units == "%"
     takes_unit = (is_unit & text.str.contains(r"\d$")).fill_null(False)
-    return (text + " " + units.str.strip_chars("[]")).zip_with(takes_unit, text)
+    units = units.str.strip_chars("[]")
+    if is_pressure(field):
+        text = _with_zero(text, units)
+    return (text + " " + units).zip_with(takes_unit, text)
 
 
-def _spread(sheet: Sheet, glossary: Glossary, log: Log) -> Sheet:
+def _with_zero(text: pl.Series, units: pl.Series) -> pl.Series:
+    """A cell such as "4.8 bar" keeps its own unit, and takes gauge or absolute from its row's."""
+    zeros = {unit: parse_unit(unit).reference for unit in units.drop_nulls().unique()}
+    if not any(zeros.values()):
+        return text
+    whole = text + " " + translated(units, zeros, pl.String())
+    return whole.zip_with(whole.is_not_null() & text.str.contains(_BARE_PRESSURE), text)
+
+
+def _value_columns(sheet: Sheet) -> list[tuple[Heading, pl.Series]]:
+    """The columns that hold what `measurement` names: `value`, or else one for each phase."""
+    phased = [
+        (replace(heading, phase=phase), text)
+        for heading, text in sheet.columns
+        if (not heading.field or heading.field.name == "value") and not heading.ignored
+        if (phase := phase_in(_VALUE_OF.sub("", heading.text)))
+    ]
+    plain = [
+        (heading, text) for heading, text in sheet.columns if heading.field and heading.field.name == "value"
+    ]
+    return phased if len(phased) > 1 and len(plain) != 1 else plain
+
+
+def _spread(sheet: Sheet, values: list[tuple[Heading, pl.Series]], glossary: Glossary, log: Log) -> Sheet:
     """One value a row, as a column for each measurement."""
-    names, values, units = (sheet.text(name) for name in ("measurement", "value", "unit"))
-    assert names is not None and values is not None
-    unnamed = sheet.rows.filter(names.is_null() & values.is_not_null()).to_frame("row")
+    names, units = sheet.text("measurement"), sheet.text("unit")
+    assert names is not None
+    has_value = reduce(operator.or_, (text.is_not_null() for _, text in values))
+    unnamed = sheet.rows.filter(names.is_null() & has_value).to_frame("row")
     log.each(
         unnamed.with_columns(file=pl.lit(sheet.file)),
         "measurement",
         lambda _: "The value has no name. Say what was measured.",
     )
-    of_value = next(heading for heading, text in sheet.columns if text is values)
     texts = names.drop_nulls().unique(maintain_order=True).to_list()
-    check_shape(sheet.file, len(sheet.rows), len(texts))
+    check_shape(sheet.file, len(sheet.rows), len(texts) * len(values))
     columns = []
     for text, heading in zip(texts, glossary.headings(texts), strict=True):
-        own = values.set((names != text).fill_null(True), None)
-        columns.append(
-            (replace(heading, unit=heading.unit or of_value.unit), _with_unit(heading.field, own, units))
-        )
-    return replace(sheet, columns=(*_without(sheet, names, values, units).columns, *columns), is_long=True)
+        for of_value, cells in values:
+            own = _with_unit(heading.field, cells.set((names != text).fill_null(True), None), units)
+            stated = (heading.unit, heading.rival_unit, None if of_value.phase else of_value.unit)
+            whole = with_units(heading, [unit for unit in stated if unit])
+            columns.append((replace(whole, phase=of_value.phase or heading.phase), own))
+    others = _without(sheet, names, units, *(cells for _, cells in values))
+    return replace(sheet, columns=(*others.columns, *columns), is_long=True)
 
 
-def _with_unit_columns(sheet: Sheet, glossary: Glossary) -> Sheet:
-    """Units in a column of their own: `gas_pressure_unit`, or just `unit`."""
+def _with_unit_columns(sheet: Sheet, glossary: Glossary, log: Log) -> Sheet:
+    """Units in a column of their own: `gas_pressure_unit`, a `unit` after each value, or one for them all."""
     numbers = [(h.field, text) for h, text in sheet.columns if h.field and h.field.kind is Kind.NUMBER]
     own = {field.name: text for heading, text in sheet.columns if (field := _unit_of(heading, glossary))}
-    shared = sheet.text("unit")
-    words = shared.drop_nulls().unique().to_list() if shared is not None else []
+    own = _units_after_values(sheet) | own
+    used = [own[field.name] for field, _ in numbers if field.name in own]
+    shared = _shared_units(_without(sheet, *used), [f for f, _ in numbers if f.name not in own], log)
     for field, text in numbers:
-        units = own.get(field.name)
-        if units is None and shared is not None:
-            is_only = len({f.name for f, _ in numbers}) == 1 and any(map(known_unit, words[:100]))
-            fitting = [word for word in words if is_only or scale_for(field, word, None)]
-            units = shared.set(~shared.is_in(fitting).fill_null(False), None)
-        sheet = _replaced(sheet, text, _with_unit(field, text, units))
-    return _without(sheet, *(own.get(field.name) for field, _ in numbers))
+        sheet = _replaced(sheet, text, _with_unit(field, text, (shared | own).get(field.name)))
+    return _without(sheet, *used)
+
+
+def _units_after_values(sheet: Sheet) -> dict[str, pl.Series]:
+    """Where several columns are called `unit`, each is for the column before it."""
+    pairs = [
+        (before.field, text)
+        for (before, _), (heading, text) in pairwise(sheet.columns)
+        if heading.field and heading.field.name == "unit"
+    ]
+    return {field.name: text for field, text in pairs if field} if len(pairs) > 1 else {}
+
+
+def _shared_units(sheet: Sheet, fields: list[Field], log: Log) -> dict[str, pl.Series]:
+    """A lone `unit` column, for each field that its word fits. A word that is no unit goes to all."""
+    if (units := sheet.text("unit")) is None or not fields:
+        return {}
+    units = units.str.strip_chars("[]")
+    words = units.filter(holds_value(units)).unique(maintain_order=True).to_list()
+    if all(map(_is_name, words)):
+        if words:
+            message = f"This column holds names such as {quoted(words[0])}, and no units. It is ignored."
+            log.notice(sheet.file, sheet.header_row, "unit", message)
+        return {}
+    fitting = {field.name: {word for word in words if scale_for(field, word, None)} for field in fields}
+    unplaced = {word for word in words if len(fitting) == 1 or not known_unit(word)}.difference(
+        *fitting.values()
+    )
+    return {
+        name: units.set(~units.is_in([*own, *unplaced]).fill_null(False), None)
+        for name, own in fitting.items()
+    }
+
+
+def _is_name(word: str) -> bool:
+    """Such as "2", "U2" or "GIS North", where a unit is a part of the plant."""
+    starts_as_unit = known_unit(word) or known_unit(word.partition(" ")[0])
+    return word.isdigit() or (not starts_as_unit and (word[-1:].isdigit() or " " in word))
 
 
 def _unit_of(heading: Heading, glossary: Glossary) -> Field | None:

@@ -146,6 +146,29 @@ F2,Q0,2026-01-02,SF6 pressure [MPa],0.575,
     "column of units": pressures("gas_pressure,gas_pressure_unit", "6,bar", "550,kPa", "5.75,"),
     "fahrenheit": temperatures("gas_temperature [°F]", 68, 23),
     "kelvin": temperatures("gas_temperature / K", 293.15, 268.15),
+    "unit in the header and in a row": pressures("gas_pressure [kPa]", 600, 550, 575).replace(
+        "ture\n", "ture (degC)\n,,,,kPa,°C\n"
+    ),
+    "a lone C twice": CLEAN.replace("ture\n", "ture C\n,,,,,C\n"),
+    "row of units above": ",,,,bar,°F\n" + temperatures("gas_temperature", 68, 23),
+    "row of units with labels": temperatures("gas_temperature", 68, 23).replace(
+        "ture\n", "ture\nEinheit,text,text,JJJJ-MM-TT,bar,°F\n"
+    ),
+    "names under a group": "substation,bay,asset,date,Gas,\n,,,,pressure,temperature\n" + BODY,
+    "a unit after each value": """\
+bay,asset,date,gas_pressure,unit,gas_temperature,unit
+F1,Q0,2026-01-02,600,kPa,68,°F
+F1,Q0,2026-02-13,5.5,bar,-5,°C
+F2,Q0,2026-01-02,0.575,MPa,,
+""",
+    "a unit that is a name": CLEAN.replace("\n", ",Unit 2\n").replace("Unit 2", "unit", 1),
+    "a header on each page": "".join(
+        TOP + line for line in dates("02/01/2026", "13/02/2026").splitlines(True)[1:]
+    ),
+    "not measured in German": CLEAN.replace("5.75,", "5.75,k.A.") + "North,F1,Q1,2026-01-02,#NV,\n",
+    "German and French times": dates("02.01.2026 8:30 Uhr", "13.02.2026 à 14h30"),
+    "zone with its name": dates("2026-01-02T00:30+01:00[Europe/Berlin]", "2026-02-13 2 PM"),
+    "order in a French header": dates("02/01/2026", "2026-02-13").replace("date", "date (jj/mm/aaaa)"),
     "a lone C": temperatures("gas_temperature (C)", 20, -5),
 }
 FORMS = {
@@ -182,6 +205,9 @@ def test_each_form_is_read_as_the_clean_file(tmp_path, form):
         (pressures("P1", 600, 550, 575), {"columns": {"p1": "gas_pressure [kPa]"}}),
         (pressures("Druck (kPa)", 600, 550, 575), {"columns": {"Druck": "gas_pressure"}}),
         (pressures("Druck (kPa)", 600, 550, 575), {"columns": {"Druck (kPa)": "gas_pressure"}}),
+        (pressures("Druck (kPa)", 600, 550, 575), {"columns": {"Druck": "gas_pressure [kPa]"}}),
+        (pressures("Druck (bar)", 600, 550, 575), {"columns": {"Druck (bar)": "gas_pressure [kPa]"}}),
+        (pressures("Druck (alt)", 600, 550, 575), {"columns": {"Druck": "gas_pressure [kPa]"}}),
         (dates("26/01/02", "26/02/13"), {"date_order": "YMD"}),
     ],
 )
@@ -194,6 +220,8 @@ def test_settings_say_what_a_file_cannot(tmp_path, content, settings):
     [
         ("bar abs", 6),
         ("barg", 4.987),
+        ("bar ü", 4.987),
+        ("bar eff.", 4.987),
         ("kPa (g)", 498.7),
         ("psia", 87.0226),
         ("psig", 72.3303),

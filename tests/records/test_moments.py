@@ -77,3 +77,24 @@ def test_a_repair_that_could_be_of_several_things_must_name_its_diagnostic(tmp_p
     assert places(site.problems) == [("round.csv", 2, None)]
     assert '"diagnostic"' in said(site.problems)
     assert {name: rows["row"].to_list() for name, rows in site.readings.items()} == {"partial_discharge": [3]}
+
+
+@pytest.mark.parametrize("later", ["2026-01-01T09:00Z", "2026-01-01T04:00-05:00", "1 Jan 2026 9:00 UTC"])
+def test_stamps_of_different_zones_keep_their_order_across_files(tmp_path, later):
+    files = {
+        "assets.csv": REGISTER,
+        "round.csv": "asset,date,gas_pressure\nQ1,2026-01-01T10:00+02:00,5.9\n",
+        "monitor.csv": f"asset,date,gas_pressure\nQ1,{later},4.8\n",
+    }
+    assert readings(site_of(tmp_path, files), "gas_pressure") == [5.9, 4.8]
+
+
+@pytest.mark.parametrize("time", ["14:30", "14h30", "14.30", "1430", "14:30 Uhr", "14.30 Uhr", "2:30 pm"])
+def test_a_time_of_day_is_read_as_each_country_writes_it(tmp_path, time):
+    site = one_day(tmp_path, "time,gas_pressure", f"{time},5.8")
+    assert [f"{read:%H:%M}" for read in readings(site, "time")] == ["14:30"]
+
+
+def test_a_time_that_cannot_be_read_is_not_dropped_in_silence(tmp_path):
+    site = one_day(tmp_path, "time,gas_pressure", "noon,5.8")
+    assert places(site.notices) == [("round.csv", 2, "time")]

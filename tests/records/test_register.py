@@ -163,3 +163,21 @@ def test_one_table_may_hold_the_wiring_beside_the_readings(tmp_path):
     site = site_of(tmp_path, {"assets.csv": "asset,type,from,to,date,gas_pressure\nQ0,CB,a,b,2026-01-01,6\n"})
     assert site.assets.select("type", "from", "to").rows() == [("circuit_breaker", "a", "b")]
     assert readings(site, "gas_pressure") == [6]
+
+
+SHARED_GAS = "asset,type,compartment\nQ1,DS,G1\nQ8,ES,G1\nQ0,CB,G0\n"
+
+
+@pytest.mark.parametrize(("named", "wipes"), [("G1", [9, 9, None]), ("Q8", [None, 9, None])])
+def test_a_rating_beside_a_reading_holds_for_each_asset_that_the_reading_covers(tmp_path, named, wipes):
+    gas = f"asset,date,gas_pressure,gas_alarm,contact_wipe_new\n{named},2026-01-02,5.8,5.5,9\n"
+    site = site_of(tmp_path, {"assets.csv": SHARED_GAS, "gas.csv": gas})
+    assert site.assets["gas_alarm"].to_list() == [5.5, 5.5, None]
+    assert site.assets["contact_wipe_new"].to_list() == wipes
+    assert not site.problems
+
+
+def test_an_assets_own_rating_goes_before_its_neighbours(tmp_path):
+    gas = "asset,date,gas_pressure,gas_alarm\nQ1,2026-01-02,5.8,5.5\nQ8,2026-01-03,5.8,5.6\n"
+    site = site_of(tmp_path, {"assets.csv": SHARED_GAS, "gas.csv": gas})
+    assert site.assets["gas_alarm"].to_list() == [5.5, 5.6, None]

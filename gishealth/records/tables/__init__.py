@@ -4,6 +4,7 @@ A file becomes grids of text (`formats`), a grid becomes sheets with known headi
 column of a sheet becomes typed values (`columns`).
 """
 
+from gishealth.records.tables.formats import SUFFIXES
 from gishealth.records.tables.table import Table, read_table
 
-__all__ = ["Table", "read_table"]
+__all__ = ["SUFFIXES", "Table", "read_table"]

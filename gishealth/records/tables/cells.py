@@ -23,6 +23,17 @@ class Conventions:
     date_order: DateOrder | None = None
     decimal_mark: DecimalMark | None = None
     pressure_reference: Reference | None = None
+    encoding: str | None = None
+    has_settings: bool = False
+    """There is a settings.yaml in which to say so. A study's table and a trace have none."""
+
+    def remedy(self, in_the_file: str, in_the_settings: str) -> str:
+        """What to do, as the end of a sentence."""
+        return (
+            f"{in_the_file}, or {in_the_settings} in settings.yaml."
+            if self.has_settings
+            else f"{in_the_file}."
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +48,8 @@ class Cells:
     """For a pressure: whether the file said gauge or absolute."""
     notes: pl.Series | None = None
     """What the value alone does not tell, such as that it is a detection limit."""
+    utc_offsets: pl.Series | None = None
+    """For time stamps with zones: by how many microseconds each clock was ahead of UTC."""
 
     @property
     def given(self) -> pl.Series:

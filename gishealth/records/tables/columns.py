@@ -45,7 +45,7 @@ def read_columns(sheet: Sheet, conventions: Conventions, folders: Sequence[Path]
         column = Column(sheet.file, heading, field, text, sheet.rows, log)
         cells = _read_undamaged(column, sheet, style, conventions, folders)
         key = (field.name, heading.phase)
-        found[key] = _combined(column, found[key], cells) if key in found else cells
+        found[key] = _combined(column, found[key], cells, conventions) if key in found else cells
     return found
 
 
@@ -85,10 +85,10 @@ def _read_undamaged(
     return replace(cells, bad=cells.bad | is_damaged)
 
 
-def _combined(column: Column, first: Cells, second: Cells) -> Cells:
+def _combined(column: Column, first: Cells, second: Cells, conventions: Conventions) -> Cells:
     """Two columns for one field, which must agree wherever both have a value."""
     differ = (first.values != second.values).fill_null(False)
-    advice = 'Keep one, or map the other to "ignore" under "columns" in settings.yaml.'
+    advice = conventions.remedy("Keep one", 'map the other to "ignore" under "columns"')
     column.report(
         differ, lambda text: f"Two columns give this, and {quoted(text)} differs from the other. {advice}"
     )

@@ -8,6 +8,7 @@ import polars as pl
 
 from gishealth.knowledge_base.phrases import count_of
 from gishealth.records.tables.cells import Cells, Column, Conventions, DateOrder, translated
+from gishealth.records.tables.clocks import with_colon, within_its_day
 from gishealth.records.tables.days import YEARS, Readings, read_day
 from gishealth.records.tables.log import quoted
 from gishealth.records.tables.spelling import holds_value
@@ -29,27 +30,38 @@ _STAMP = (
 _OFFSET = re.compile(r"[-+][01][0-9]:[0-5][0-9]")
 _COMPACT = r"^(\d{8})T(\d\d)(\d\d)(\d\d)"
 _DAY_NUMBER = r"^(\d{5})[.,](\d+)$"
-_DAY_US = 86_400_000_000
+_ORDER_LETTERS: dict[str, DateOrder] = {
+    **dict.fromkeys(("dmy", "tmj", "jma", "dmj", "dma", "gma"), "dmy"),
+    "mdy": "mdy",
+    "ymd": "ymd",
+}
+"""Day, month and year in English, German, French, Dutch, Spanish and Italian."""
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
 def read_dates(column: Column, others: Iterable[pl.Series], conventions: Conventions) -> Cells:
     """Times as the clock showed them. The table's `others` date columns may settle the order."""
-    if (times := _as_iso(column.text)) is not None or (times := _as_zoned_iso(column.text)) is not None:
-        return Cells(times, column.everywhere(False))
+    if (times := _as_iso(column.text)) is not None:
+        is_utc = column.text.drop_nulls().head(1).str.ends_with("Z").any()
+        offsets = pl.zeros(len(times), pl.Int64, eager=True) if is_utc else None
+        return Cells(times, column.everywhere(False), utc_offsets=offsets)
+    if cells := _as_zoned_iso(column):
+        return cells
     stamps = _split(column.text)
     readings = _readings(stamps)
     order = _order(column, readings, others, conventions)
     days = {text: day for text, found in readings.items() if (day := _chosen(found, order))}
     midnight = translated(stamps["day"], days, pl.Date()).cast(pl.Datetime("us"))
-    stamps = stamps.with_columns(midnight=midnight).with_columns(time=_on_its_day())
+    stamps = stamps.with_columns(midnight=midnight).with_columns(
+        time=within_its_day(pl.col("midnight"), pl.col("clock"))
+    )
     rows = column.text.to_frame("text").join(stamps, on="text", how="left", maintain_order="left")
     bad = rows["day"].is_not_null() & rows["time"].is_null()
     open_days = [text for text, found in readings.items() if found and text not in days and order is None]
     is_open = rows["day"].is_in(open_days).fill_null(False)
-    _report_open(column, rows.filter(is_open)["day"], is_open, readings)
+    _report_open(column, rows.filter(is_open)["day"], is_open, readings, conventions)
     column.report(bad & ~is_open, lambda text: _no_date(text, order))
-    return Cells(rows["time"], bad)
+    return Cells(rows["time"], bad, utc_offsets=rows["zone"] if stamps["zone"].count() else None)
 
 
 def _as_iso(text: pl.Series) -> pl.Series | None:
@@ -65,25 +77,20 @@ def _as_iso(text: pl.Series) -> pl.Series | None:
     return times if is_plausible and times.null_count() == text.null_count() else None
 
 
-def _as_zoned_iso(text: pl.Series) -> pl.Series | None:
+def _as_zoned_iso(column: Column) -> Cells | None:
     """The fast path for stamps that all end in an offset such as +01:00."""
-    ends = text.str.tail(6)
+    ends = column.text.str.tail(6)
     offsets = [end for end in ends.unique() if end is not None]
-    if not all(map(_OFFSET.fullmatch, offsets)) or (times := _as_iso(text.str.head(-6))) is None:
+    if not all(map(_OFFSET.fullmatch, offsets)) or (times := _as_iso(column.text.str.head(-6))) is None:
         return None
-    if len(offsets) == 1:
-        return times
     zones = {end: int(f"{end[0]}1") * (60 * int(end[1:3]) + int(end[4:])) * 60_000_000 for end in offsets}
-    midnight = times.dt.truncate("1d")
-    clock = (times - midnight).dt.total_microseconds()
-    stamps = pl.DataFrame({"midnight": midnight, "clock": clock, "zone": translated(ends, zones, pl.Int64())})
-    return stamps.select(_on_its_day()).to_series()
+    return Cells(times, column.everywhere(False), utc_offsets=translated(ends, zones, pl.Int64()))
 
 
 def _split(text: pl.Series) -> pl.DataFrame:
     """Each different text as its `day`, the microseconds of its `clock`, and its `zone` in the same."""
     texts = text.drop_nulls().unique().to_frame("text")
-    tidy = pl.col("text").str.replace_all(r"\s+", " ").str.replace(_COMPACT, "$1 $2:$3:$4")
+    tidy = with_colon(pl.col("text").str.replace_all(r"\s+", " ")).str.replace(_COMPACT, "$1 $2:$3:$4")
     parts = (
         texts.filter(holds_value(texts["text"]))
         .with_columns(parts=tidy.str.extract_groups(_STAMP))
@@ -106,17 +113,6 @@ def _split(text: pl.Series) -> pl.DataFrame:
             (zone * 1e6).cast(pl.Int64)
         ),
     )
-
-
-def _on_its_day() -> pl.Expr:
-    """A stamp keeps the day that was written. On a day with several zones, all take the easternmost's clock.
-
-    What that would push past midnight is packed into the day's last second, in its order.
-    """
-    clock = pl.col("clock") + (pl.col("zone").max().over("midnight") - pl.col("zone")).fill_null(0)
-    last_second = _DAY_US - 1_000_000
-    packed = pl.when(clock >= _DAY_US).then(last_second + (clock - last_second) // 1_000_000).otherwise(clock)
-    return pl.col("midnight") + pl.duration(microseconds=packed)
 
 
 def _readings(stamps: pl.DataFrame) -> dict[str, Readings]:
@@ -155,7 +151,8 @@ def _order(
             column.log.notice(column.file, None, column.heading.label, message)
         return order
     if "dmy" in fitting and all("." in text for text in numeric):
-        message = 'Dates with dots were read day first. If they are not, set "date_order" in settings.yaml.'
+        advice = conventions.remedy(f'head them "{column.field.name} (mm.dd.yyyy)"', 'set "date_order"')
+        message = f"Dates with dots were read day first. If they are not, {advice}"
         column.log.notice(column.file, None, column.heading.label, message)
         return "dmy"
     return None
@@ -164,8 +161,7 @@ def _order(
 def _order_in_header(pattern: str | None) -> DateOrder | None:
     """The order that a header such as "date [dd/mm/yyyy]" states."""
     letters = "".join(dict.fromkeys(re.sub("[^a-z]", "", (pattern or "").lower())))[:3]
-    orders: dict[str, DateOrder] = {"dmy": "dmy", "tmj": "dmy", "mdy": "mdy", "ymd": "ymd"}
-    return orders.get(letters)
+    return _ORDER_LETTERS.get(letters)
 
 
 def _chosen(found: Readings, order: DateOrder | None) -> date | None:
@@ -175,14 +171,23 @@ def _chosen(found: Readings, order: DateOrder | None) -> date | None:
     return days.pop() if len(days) == 1 else None
 
 
-def _report_open(column: Column, days: pl.Series, where: pl.Series, readings: Mapping[str, Readings]) -> None:
+def _report_open(
+    column: Column,
+    days: pl.Series,
+    where: pl.Series,
+    readings: Mapping[str, Readings],
+    conventions: Conventions,
+) -> None:
     if days.is_empty():
         return
     meanings = " or ".join(dict.fromkeys(f"{day.day} {day:%B %Y}" for day in readings[days[0]].values()))
+    advice = conventions.remedy(
+        f'Write dates like 2026-02-13, or give their order, as in "{column.field.name} (dd/mm/yyyy)"',
+        'set "date_order" to dmy or mdy',
+    )
     message = (
         f"{quoted(days[0])} may be {meanings}, and the file does not settle it, so "
-        f'{count_of(len(days), "date")} cannot be used. Set "date_order" to dmy or mdy in settings.yaml, '
-        "or write dates like 2026-02-13."
+        f"{count_of(len(days), 'date')} cannot be used. {advice}"
     )
     column.log.problem(column.file, column.rows.filter(where)[0], column.heading.label, message)
 

@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from gishealth.records.tables.cells import Conventions
 from gishealth.records.tables.limits import refusal
 from gishealth.records.tables.log import Log, quoted
 
@@ -18,7 +19,7 @@ _SAMPLE = 4096
 _BINARY = "This is not text, or it is damaged. Save it again as CSV or as an Excel workbook."
 
 
-def as_utf8(content: bytes, file: str, code_page: str | None, log: Log) -> bytes:
+def as_utf8(content: bytes, file: str, conventions: Conventions, log: Log) -> bytes:
     if wide := _wide_encoding(content):
         try:
             content = content.decode(wide).encode()
@@ -28,7 +29,7 @@ def as_utf8(content: bytes, file: str, code_page: str | None, log: Log) -> bytes
     if len(_CONTROL.findall(content[:_SAMPLE])) > len(content[:_SAMPLE]) / 50:
         raise refusal(file, _BINARY)
     if not content.isascii():
-        content = _from_code_page(content, file, code_page, log)
+        content = _from_code_page(content, file, conventions, log)
     for control in (b"\x00", b"\x1b"):
         content = content.replace(control, _UNREADABLE.encode()) if control in content else content
     if b"\r" in content:
@@ -48,7 +49,7 @@ def _wide_encoding(content: bytes) -> str | None:
     return None
 
 
-def _from_code_page(content: bytes, file: str, code_page: str | None, log: Log) -> bytes:
+def _from_code_page(content: bytes, file: str, conventions: Conventions, log: Log) -> bytes:
     try:
         content.decode()
     except UnicodeDecodeError as error:
@@ -56,11 +57,11 @@ def _from_code_page(content: bytes, file: str, code_page: str | None, log: Log) 
         if _is_mostly_utf8(content):
             log.notice(file, line, None, f"A character is damaged, and is shown as {_UNREADABLE}.")
             return content.decode(errors="replace").encode()
-        if code_page is None:
+        if (code_page := conventions.encoding) is None:
             word = content[max(error.start - 12, 0) : error.start + 12].decode("cp1252", "replace")
             message = f"The file is not UTF-8, and was read as Western European, as in {quoted(word)}."
-            advice = 'If that looks wrong, set "encoding" in settings.yaml, such as "encoding: cp1251".'
-            log.notice(file, line, None, f"{message} {advice}")
+            advice = conventions.remedy("save it as UTF-8", 'set "encoding", such as "encoding: cp1251",')
+            log.notice(file, line, None, f"{message} If that looks wrong, {advice}")
             return content.decode("cp1252", "replace").encode()
         try:
             return content.decode(code_page).encode()

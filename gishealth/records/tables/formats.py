@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from gishealth.records.tables.cells import Conventions
 from gishealth.records.tables.delimited import HeaderScore, delimited_grid
 from gishealth.records.tables.encoding import as_utf8
 from gishealth.records.tables.frames import parquet_grid
@@ -18,7 +19,7 @@ _JSON_START = re.compile(rb'\s*(\{\s*["}]|\[\s*[{\[\]])')
 _MARKUP_START = re.compile(rb"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 
 
-def read_grids(path: Path, file: str, score: HeaderScore, code_page: str | None, log: Log) -> list[Grid]:
+def read_grids(path: Path, file: str, score: HeaderScore, conventions: Conventions, log: Log) -> list[Grid]:
     """Every table in a file, which messages call `file`. Raises InputError if it cannot be read."""
     content = _content(path, file)
     if content.startswith(_WORKBOOK_MARKS):
@@ -29,7 +30,7 @@ def read_grids(path: Path, file: str, score: HeaderScore, code_page: str | None,
     elif content.startswith(b"PAR1"):
         grids = [parquet_grid(path, file)]
     else:
-        content = as_utf8(content, file, code_page, log)
+        content = as_utf8(content, file, conventions, log)
         grids = _text_grids(content, file, path.suffix.lower(), score)
     for grid in grids:
         check_cell_lengths(grid)

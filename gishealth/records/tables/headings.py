@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from gishealth.knowledge_base.fields import Field, Kind
 from gishealth.knowledge_base.problems import nearest
-from gishealth.knowledge_base.units import known_unit
+from gishealth.knowledge_base.units import Reference, known_unit, parse_unit
 from gishealth.records.tables.spelling import word_key
 
 IGNORE = "ignore"
@@ -38,6 +38,8 @@ class Heading:
     unit: str | None = None
     phase: str | None = None
     ignored: bool = False
+    rival_unit: str | None = None
+    """A second unit that is given for the column, and differs."""
 
     @property
     def label(self) -> str:
@@ -91,9 +93,11 @@ class Glossary:
         return self._by_key[key] if key else None
 
     def _read(self, text: str) -> Heading | None:
-        bracketed = [(square or round_).strip() for square, round_ in _BRACKETS.findall(text)]
-        if word_key(text) in self._renamed or text in self.fields:
-            return self._named(text, [part for part in bracketed if _qualifiers(part)])
+        bracketed = _bracketed(text)
+        if text in self.fields and word_key(text) not in self._renamed:
+            return self._named(text, [])
+        if found := self._renamed_whole(text):
+            return found
         bare = _BRACKETS.sub(" ", text).strip()
         if found := self._named(bare, bracketed) or self._named(text, []):
             return found
@@ -105,6 +109,18 @@ class Glossary:
                 return replace(found, phase=phase_in(before))
         return None
 
+    def _renamed_whole(self, text: str) -> Heading | None:
+        """A header that `columns:` lists with its unit, which the setting may thus correct on purpose."""
+        for end in (len(text), *(match.start() for match in reversed(list(_BRACKETS.finditer(text))))):
+            if (ours := self._renamed.get(word_key(text[:end]))) and not _BRACKETS.sub(
+                "", text[end:]
+            ).strip():
+                found = self._mapped(ours, _bracketed(text[end:]))
+                listed = [part for part in _bracketed(text[:end]) if _qualifiers(part)]
+                own = _qualified(Heading(text, found.field), listed)
+                return replace(found, unit=found.unit or own.unit, phase=found.phase or own.phase)
+        return None
+
     def _named(self, name: str, qualifiers: list[str]) -> Heading | None:
         key = word_key(name)
         if key in self._renamed:
@@ -112,13 +128,20 @@ class Glossary:
         field = self.fields.get(name) or self._by_key.get(key)
         return _qualified(Heading(name, field), qualifiers) if field else None
 
-    def _mapped(self, ours: str, qualifiers: list[str]) -> Heading | None:
-        """What `columns:` says of a header. Its own unit and phase hold where the setting gives none."""
+    def _mapped(self, ours: str, qualifiers: list[str]) -> Heading:
+        """What `columns:` says of a header, together with the header's own unit and phase."""
         if word_key(ours) == IGNORE:
             return Heading(ours, ignored=True)
         target = Glossary(self.fields.values()).heading(ours)
         own = _qualified(Heading(ours, target.field), qualifiers)
-        return replace(target, unit=target.unit or own.unit, phase=target.phase or own.phase)
+        found = replace(target, phase=target.phase or own.phase)
+        if target.unit and not _is_unit(own.unit or ""):
+            return found
+        return with_units(found, [unit for unit in (target.unit, own.unit, own.rival_unit) if unit])
+
+
+def _bracketed(text: str) -> list[str]:
+    return [(square or round_).strip() for square, round_ in _BRACKETS.findall(text)]
 
 
 def _unshared(names: Iterable[tuple[str, Field]]) -> dict[str, Field]:
@@ -154,13 +177,40 @@ def _qualifiers(text: str) -> list[str]:
 def _qualified(heading: Heading, qualifiers: list[str]) -> Heading:
     parts = [part for text in qualifiers if text not in ("", "-") for part in _qualifiers(text) or [text]]
     units: list[str] = []
+    if (letter := _unit_letter(heading)) in parts and sum(bool(phase_in(part)) for part in parts) > 1:
+        # In "current (A) (B)", the A is no phase.
+        units.append(parts.pop(parts.index(letter)))
     for part in parts:
         closes_pressure = part == "a" and bool(units)
         if phase_in(part) and _takes_phase(heading) and not heading.phase and not closes_pressure:
             heading = replace(heading, phase=phase_in(part))
         else:
             units.append(part)
-    return replace(heading, unit=" ".join(sorted(units, key=_is_zero)) or None)
+    return with_units(heading, units)
+
+
+def with_units(heading: Heading, units: list[str]) -> Heading:
+    """A unit may be given twice, as in a header and in a row of units, and its zero apart from it."""
+    units = list(dict.fromkeys(units))
+    whole = " ".join(sorted(units, key=_is_zero))
+    if len(units) < 2 or known_unit(whole) or not all(map(_is_unit, units)):
+        return replace(heading, unit=whole or None)
+    first, *others = sorted(units, key=lambda text: (_is_zero(text), _zero_of(text) is None))
+    rival = next((other for other in others if not _agree(first, other)), None)
+    zero = None if _zero_of(first) else next(filter(_is_zero, others), None)
+    return replace(heading, unit=f"{first} {zero}" if zero and not rival else first, rival_unit=rival)
+
+
+def _zero_of(text: str) -> Reference | None:
+    return parse_unit(f"bar {text}" if _is_zero(text) else text).reference
+
+
+def _agree(unit: str, other: str) -> bool:
+    if len({_zero_of(unit), _zero_of(other)} - {None}) > 1:
+        return False
+    if _is_zero(other) and parse_unit(unit).dimension == "pressure":
+        return True
+    return replace(parse_unit(unit), reference=None) == replace(parse_unit(other), reference=None)
 
 
 def _is_zero(text: str) -> bool:
@@ -178,11 +228,18 @@ def _fits(heading: Heading) -> bool:
     )
 
 
+def _unit_letter(heading: Heading) -> str:
+    own = known_unit(heading.field.unit or "") if heading.field else None
+    return _LETTER_UNITS.get(own.dimension, "") if own else ""
+
+
 def _letter_as_unit(heading: Heading) -> Heading:
     """A lone C, A, V or S after a name is a unit, if it can be one for that field."""
     own = known_unit(heading.field.unit or "") if heading.field else None
-    if own and heading.phase and not heading.unit and heading.phase == _LETTER_UNITS.get(own.dimension):
-        return replace(heading, unit=heading.phase, phase=None)
+    if own and heading.phase == _unit_letter(heading):
+        letter = "°C" if own.dimension == "temperature" else heading.phase
+        if heading.unit in (None, heading.phase) or _agree(letter, heading.unit or ""):
+            return replace(heading, unit=heading.phase, phase=None)
     if own and own.dimension == "pressure" and heading.phase == "A" and re.search(r"[ _(]a\b", heading.text):
         return replace(heading, unit=f"{heading.unit or ''} abs".strip(), phase=None)
     return heading

@@ -1,22 +1,25 @@
 """Where the table is within a grid: its header, its units and its rows, less titles, gaps and notes."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import groupby, islice, pairwise
 
 import polars as pl
 
 from gishealth.knowledge_base.fields import Kind
 from gishealth.knowledge_base.phrases import count_of
-from gishealth.knowledge_base.units import known_unit
 from gishealth.records.tables.grid import Grid, constant
-from gishealth.records.tables.headings import PHASE, Glossary, Heading
-from gishealth.records.tables.limits import HEADER_WITHIN_ROWS
+from gishealth.records.tables.header_rows import whole_header
+from gishealth.records.tables.headings import Glossary, Heading
+from gishealth.records.tables.limits import (
+    HEADER_WITHIN_ROWS,
+    MAX_DIFFERENT_HEADERS,
+    MAX_HEADERS,
+    check_limit,
+)
 from gishealth.records.tables.log import Log
-from gishealth.records.tables.spelling import NOT_MEASURED, word_key
+from gishealth.records.tables.spelling import STARTS_AS_NUMBER, word_key
 
-_NUMERIC = re.compile(r"[-+<>]?\s*[.,]?\d")
 _SUMS = ("total", "totals", "grandtotal", "average")
 _SURPLUS = (
     "The row has more cells than the header, so its values may be in the wrong columns. "
@@ -69,9 +72,29 @@ def find_sheets(grid: Grid, glossary: Glossary, log: Log) -> list[Sheet]:
     scores = [glossary.score(cells) for cells in top]
     first = next((i for i in filled if scores[i] > 1 and 2 * scores[i] > max(scores)), None)
     first = max(filled, key=scores.__getitem__) if first is None else first
-    starts = [first, *_later_headers(grid, first, scores, glossary)]
-    ends = [*starts[1:], grid.cells.height]
-    return [_sheet(grid, start, end, glossary, log) for start, end in zip(starts, ends, strict=True)]
+    sheets, later = [], iter(_later_headers(grid, first, scores, glossary))
+    while first < grid.cells.height:
+        header, body = whole_header(grid, first, glossary)
+        end = next((index for index in later if index >= body), grid.cells.height)
+        sheets.append(_sheet(grid, glossary.headings(header), first, slice(body, end), log))
+        first = end
+    runs = [list(run) for _, run in groupby(sheets, lambda sheet: [h.text for h, _ in sheet.columns])]
+    check_limit(grid.file, len(runs), MAX_DIFFERENT_HEADERS, "changes of header")
+    return list(map(_as_one, runs))
+
+
+def _as_one(pages: list[Sheet]) -> Sheet:
+    """A table whose header is repeated on each page."""
+    first = pages[0]
+    if len(pages) == 1:
+        return first
+    columns = tuple(
+        (heading, pl.concat([page.columns[index][1] for page in pages], rechunk=True))
+        for index, (heading, _) in enumerate(first.columns)
+    )
+    damaged = {row: fault for page in pages for row, fault in page.damaged.items()}
+    rows = pl.concat([page.rows for page in pages], rechunk=True)
+    return replace(first, columns=columns, rows=rows, damaged=damaged)
 
 
 def _later_headers(grid: Grid, first: int, scores: list[int], glossary: Glossary) -> list[int]:
@@ -86,48 +109,26 @@ def _later_headers(grid: Grid, first: int, scores: list[int], glossary: Glossary
     def is_header(index: int) -> bool:
         cells = grid.cells.row(index)
         score = glossary.score(cells)
-        return score > 1 and 2 * score >= scores[first] and not any(_NUMERIC.match(c or "") for c in cells)
+        return (
+            score > 1
+            and 2 * score >= scores[first]
+            and not any(STARTS_AS_NUMBER.match(c or "") for c in cells)
+        )
 
-    return [index for index in sorted(candidates) if index > first and is_header(index)]
+    headers = list(islice((i for i in sorted(candidates) if i > first and is_header(i)), MAX_HEADERS))
+    check_limit(grid.file, 1 + len(headers), MAX_HEADERS, "headers")
+    return headers
 
 
-def _sheet(grid: Grid, start: int, end: int, glossary: Glossary, log: Log) -> Sheet:
-    header = [cell or "" for cell in grid.cells.row(start)]
-    body = start + 1
-    while body < min(end, start + 4) and (joined := _with_subheader(header, grid.cells.row(body), glossary)):
-        header, body = joined, body + 1
-    columns = tuple(zip(glossary.headings(header), grid.cells[body:end], strict=True))
-    sheet = Sheet(grid.file, grid.title, grid.rows[start], columns, grid.rows[body:end], grid.separator)
+def _sheet(grid: Grid, headings: list[Heading], start: int, body: slice, log: Log) -> Sheet:
+    columns = tuple(zip(headings, grid.cells[body], strict=True))
+    sheet = Sheet(grid.file, grid.title, grid.rows[start], columns, grid.rows[body], grid.separator)
     damaged = dict(grid.damaged)
     if grid.widths is not None:
-        damaged = _shifted_rows(sheet, grid.widths[body:end], grid.widths[start]) | damaged
+        damaged = _shifted_rows(sheet, grid.widths[body], grid.widths[start]) | damaged
     sheet = _without_notes(_without_gaps(sheet), log)
     rows = sheet.rows.filter(sheet.rows.is_in(list(damaged))) if damaged else ()
     return replace(sheet, damaged={row: damaged[row] for row in rows})
-
-
-def _with_subheader(header: list[str], below: tuple[str | None, ...], glossary: Glossary) -> list[str] | None:
-    """The header joined to the row below it, if that row holds units or phases."""
-    joined, over, is_marked = list(header), "", False
-    for index, (name, cell) in enumerate(zip(header, below, strict=True)):
-        over = name or over
-        if not cell or cell == name or cell.lower() in NOT_MEASURED or word_key(cell) in ("unit", "units"):
-            continue
-        bare = cell[1:-1] if cell[0] + cell[-1] in ("[]", "()") else cell
-        known = glossary.heading(over).field
-        is_phase = bool(PHASE.fullmatch(bare.split(" ")[0]))
-        if _NUMERIC.match(bare) and not (bare.startswith("1/") and known_unit(bare)):
-            return None
-        if known and known.kind not in (Kind.NUMBER, Kind.DATE):
-            if bare == cell and (known.kind is Kind.TEXT or not is_phase):
-                return None
-            if not is_phase:
-                continue
-        is_number = known is not None and known.kind is Kind.NUMBER
-        is_marked |= is_number or bare != cell or bool(known and (is_phase or "yy" in bare.lower()))
-        if name or is_phase:
-            joined[index] = f"{over} {bare}" if is_phase and " " in bare else f"{over} [{bare}]"
-    return joined if is_marked or not any(below) else None
 
 
 def _shifted_rows(sheet: Sheet, widths: pl.Series, header_width: int) -> dict[int, str]:
@@ -198,10 +199,10 @@ def _is_prose(sheet: Sheet, index: int) -> bool:
         return True
     if len(filled) == 1:
         is_text = filled[0][0] is None or filled[0][0].kind is Kind.TEXT
-        return first.endswith(":") or (" " in first and (is_text or not _NUMERIC.match(first)))
+        return first.endswith(":") or (" " in first and (is_text or not STARTS_AS_NUMBER.match(first)))
     starts_prose = cells[0][1] is not None and (":" in first or first.count(" ") > 2)
     holds_value = any(
-        known.kind in (Kind.TERM, Kind.FLAG) or (known.kind is not Kind.TEXT and _NUMERIC.match(cell))
+        known.kind in (Kind.TERM, Kind.FLAG) or (known.kind is not Kind.TEXT and STARTS_AS_NUMBER.match(cell))
         for known, cell in filled
         if known
     )

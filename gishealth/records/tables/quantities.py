@@ -1,6 +1,7 @@
 """A column of numbers: decimal marks, units, detection limits and impossible values."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 
 import polars as pl
@@ -23,6 +24,11 @@ _USUAL_UNITS = {
     "fraction": ("%", "ppmv"),
 }
 _LOW_MAY_BE_WORSE = ("pressure", "voltage", "resistance", "mass/volume", "time", "current", "length/time")
+_AT_20_C = re.compile(r"20 ?[°º]? ?C")
+_AT_20_C_ADVICE = (
+    'A unit cannot say "at 20 °C". Leave that out. Ratings are at 20 °C anyway, and for readings that are '
+    'corrected already, give the asset the rating "gas_compensated".'
+)
 
 
 @dataclass(frozen=True)
@@ -36,25 +42,33 @@ class NumberStyle:
 @dataclass(frozen=True)
 class _Locale:
     shown: DecimalMark | None
-    stated: DecimalMark | None
+    conventions: Conventions
     separator: str | None
 
     def mark_of(self, numeral: Numeral) -> DecimalMark | None:
         """The decimal mark that a number was written with, if that can be told."""
+        stated = self.conventions.decimal_mark
         if not numeral.is_ambiguous:
             return numeral.marks[0] if len(numeral.marks) == 1 else numeral.own_mark
         if self.separator is None and numeral.own_mark == "point" and not numeral.digits.endswith("0"):
             # A workbook's own numbers come with a point and no last zero, whatever its text cells have.
-            return "point" if self.shown != "comma" or self.stated == "point" else None
+            return "point" if self.shown != "comma" or stated == "point" else None
         usual: DecimalMark = "comma" if self.separator == ";" else "point"
-        return self.shown or self.stated or (usual if numeral.own_mark == usual else None)
+        return self.shown or stated or (usual if numeral.own_mark == usual else None)
 
 
 def read_numbers(column: Column, style: NumberStyle, conventions: Conventions) -> Cells:
     field, unit = column.field, column.heading.unit
+    if rival := column.heading.rival_unit:
+        advice = conventions.remedy("Correct the header", 'what "columns" says of it')
+        return _refused(
+            column, f"The column is given two units, {quoted(unit)} and {quoted(rival)}. {advice}"
+        )
     if field.unit is None and unit and not known_unit(unit):
         unit = None
     scale = scale_for(field, unit, conventions.pressure_reference)
+    if scale is None and is_pressure(field) and _AT_20_C.search(unit or ""):
+        return _refused(column, _AT_20_C_ADVICE)
     if scale is None:
         return _refused(column, f"{_unit_fault(field, unit)} Correct the header.")
     values = column.text.cast(pl.Float64, strict=False)
@@ -104,9 +118,7 @@ def _read_each(column: Column, unit: str | None, style: NumberStyle, conventions
     texts = [text for text in column.text.drop_nulls().unique().sort() if text.lower() not in NOT_MEASURED]
     numerals = {text: read_numeral(text) for text in texts}
     shown = marks_shown(numerals.values()) or set(style.marks)
-    locale = _Locale(
-        next(iter(shown)) if len(shown) == 1 else None, conventions.decimal_mark, style.separator
-    )
+    locale = _Locale(next(iter(shown)) if len(shown) == 1 else None, conventions, style.separator)
     faults: dict[str, str] = {}
     by_scale: dict[Scale, dict[str, float]] = {}
     for text, numeral in numerals.items():
@@ -149,7 +161,10 @@ def _value(field: Field, text: str, numeral: Numeral, scale: Scale, locale: _Loc
         raise ValueError(_no_number(text))
     if mark or not _is_possible(field, 1000 * value * scale.factor + scale.offset):
         return value
-    advice = 'Set "decimal_mark" to point or comma in settings.yaml, or write it with no thousands mark.'
+    advice = locale.conventions.remedy(
+        "Write it with no thousands mark, or with another count of decimals",
+        'set "decimal_mark" to point or comma',
+    )
     raise ValueError(f"{quoted(text)} may be {value:g} or {1000 * value:g}. {advice}")
 
 

@@ -9,11 +9,14 @@ import polars as pl
 NOT_MEASURED = frozenset(
     {"-", "--", "---", "–", "—", "n/a", "n.a.", "n.a", "na", "#n/a", "nan", "nat", "<na>", "null", "none"}
     | {"\\n", "n/m", "not measured", "not available", "not applicable", "no data"}
+    | {"k.a.", "k. a.", "n.v.", "n.v.t.", "s.o.", "#nv", "#n/b", "#n/d"}
 )
 """What people write in place of a value, in lower case."""
 
 NO_NAME = ("-", "–", "—", "n/a", "N/A", "#N/A", "NULL")
 """What they write in place of a name. The list is shorter, since a bay may well be called NA."""
+
+STARTS_AS_NUMBER = re.compile(r"[-+<>]?\s*[.,]?\d")
 
 _SPACING = re.compile(r"[\s\u200b-\u200f\u2060\ufeff\u00ad]")
 _DASHES = re.compile("[\u2010-\u2015\u2212]")

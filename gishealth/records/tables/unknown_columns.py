@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from gishealth.knowledge_base.fields import Field, Kind
-from gishealth.records.tables.cells import Cells
+from gishealth.records.tables.cells import Cells, Conventions
 from gishealth.records.tables.columns import Columns, no_values
 from gishealth.records.tables.headings import Glossary, Heading
 from gishealth.records.tables.layout import Sheet
@@ -13,7 +13,12 @@ from gishealth.records.tables.spelling import holds_value, word_key
 
 
 def with_unknown_columns(
-    columns: Columns, sheet: Sheet, glossary: Glossary, vital: Collection[str], log: Log
+    columns: Columns,
+    sheet: Sheet,
+    glossary: Glossary,
+    vital: Collection[str],
+    conventions: Conventions,
+    log: Log,
 ) -> Columns:
     """Name each unknown column. The cells under a slip for a `vital` field become that field's bad cells."""
     columns = dict(columns)
@@ -24,7 +29,7 @@ def with_unknown_columns(
             message = f"A column with no header is ignored. It starts with {quoted(text.drop_nulls()[0])}."
             log.notice(sheet.file, sheet.header_row, None, message)
         elif (slip := slip_for(heading, sheet, glossary)) and slip.name in vital:
-            advice = 'Correct it, or map it under "columns" in settings.yaml.'
+            advice = conventions.remedy("Correct it", 'map it under "columns"')
             message = f'This column is not understood. Did you mean "{slip.name}"? {advice}'
             log.problem(sheet.file, sheet.header_row, heading.label, message)
             lost = holds_value(text)

@@ -80,6 +80,13 @@ def test_units_come_from_the_header(write, header, per_ms, per_ampere):
     assert frame["curve.steady_current"][0] == approx(2.2, abs=0.01)
 
 
+def test_other_columns_are_ignored_whatever_their_names(write):
+    text = table("time [ms],current [A],curent", *record(Coil()))
+    assert (
+        examine(COIL, [write("coil.csv", text.replace("\n", ",1\n").replace("curent,1", "curent"))])[1] == []
+    )
+
+
 def test_decimal_commas_are_read(write):
     text = table("time [ms];current [A]", *record(Coil()), separator=";").replace(".", ",")
     frame, _ = examine(COIL, [write("coil.csv", text)])
@@ -105,15 +112,15 @@ SOUND = table(HEADER, TIMES, VALUES)
         ("", "empty"),
         (b"\x00\x01\x02" * 50, "cannot be read"),
         (HEADER, "too coarse, with 0 samples"),
-        (SOUND.removeprefix(HEADER), 'Call its columns "time [ms]" and "travel [mm]"'),
+        (SOUND.removeprefix(HEADER), "these names: time [ms], travel [mm]"),
         (SOUND.replace("time [ms]", "time"), 'Head them "time [ms]" or "time [s]"'),
         (SOUND.replace("[mm]", "[V]"), "no unit that converts to mm"),
         (SOUND.replace("\n5,120", "\n5,high"), "at row 7"),
         (SOUND.replace("\n5,120", "\n5,1e300"), "at row 7"),
-        (SOUND.replace("\n5,120", "\n5,"), "empty cell in row 7"),
+        (SOUND.replace("\n5,120", "\n5,"), "row 7, under travel. The cell is empty"),
         (SOUND.replace("\n5,120", "\n4,120"), "row 7 that is no later"),
-        (SOUND + SOUND, "more than one curve"),
-        (SOUND.replace("travel [mm]", "travel L1,travel L2"), "more than one curve"),
+        (SOUND + SOUND, "Export one operation"),
+        (SOUND.replace("travel [mm]", "travel L1,travel L2"), "Keep one column"),
         (
             table(HEADER, np.delete(TIMES, range(20, 30)), np.delete(VALUES, range(20, 30))),
             "gap before row 22",

@@ -3,7 +3,7 @@ import pytest
 from gishealth.knowledge_base.fields import Field, Kind
 from gishealth.knowledge_base.problems import InputError
 from gishealth.records.tables import read_table
-from tests.records.sites import places, workbook
+from tests.records.sites import places, said, workbook
 
 FIELDS = (
     Field("bus", Kind.TEXT),
@@ -38,3 +38,27 @@ def test_a_table_that_is_absent_or_is_there_twice_is_an_error(write, tmp_path):
     write("buses.json", "")
     with pytest.raises(InputError, match="Keep one"):
         read_table(tmp_path / "buses", FIELDS)
+
+
+def test_a_table_says_which_units_its_file_states(write):
+    table = read_table(write("buses.csv", "bus,load,resistance\n1,5,2 mΩ\n"), FIELDS)
+    assert table.units == {"resistance": "uOhm"}
+
+
+def test_units_that_cannot_be_compared_are_not_mixed(write):
+    fields = [Field("bus", Kind.TEXT), Field("signal", unit="pC", other_units=("mV",))]
+    assert read_table(write("one.csv", "bus,signal\n1,2 V\n"), fields).units == {"signal": "mV"}
+    with pytest.raises(InputError, match="mV and pC"):
+        read_table(write("both.csv", "bus,signal\n1,2 V\n2,5 pC\n"), fields)
+
+
+def test_no_message_points_to_settings_that_a_study_lacks(write):
+    fields = [*FIELDS, Field("date", Kind.DATE)]
+    table = read_table(write("a.csv", "bus,load,date\nSüd,1,01.02.2026\n".encode("cp1252")), fields)
+    with pytest.raises(InputError) as error:
+        content = "bus;load;load;resistence;date\n1;1.234;2;3;01/02/2026\n2;1;2;3;01/02/2026\n"
+        read_table(write("b.csv", content), fields)
+    messages = said([*table.notices, *error.value.problems])
+    for remedy in ("as UTF-8", "mm.dd.yyyy", "thousands mark", "Keep one", "Correct it", "dd/mm/yyyy"):
+        assert remedy in messages
+    assert "settings" not in messages
