@@ -25,7 +25,7 @@ def in_order(parts: list[pl.DataFrame], diagnostic: Diagnostic, log: Log) -> pl.
     if "point" in rows:
         rows = rows.with_columns(point=_spelt_alike(rows["point"]))
     if "utc_offset" in rows:
-        rows = rows.with_columns(on_one_clock(rows["time"], rows["utc_offset"]))
+        rows = rows.with_columns(on_one_clock(rows["time"], rows["utc_offset"])).drop("utc_offset")
     rows = with_context_attached(_by_moment(rows, diagnostic, log), diagnostic, log)
     return rows.select(
         name if name in rows else pl.lit(False if name == "repaired" else None, dtype).alias(name)

@@ -61,7 +61,10 @@ def split_readings(
     texts = [values for name in ("remarks", "point") if (values := table.values(name)) is not None]
     shared = targets.with_columns(times, table.rows.alias("row"), *texts)
     if (dates := table.columns.get(("date", None))) and dates.utc_offsets is not None:
-        shared = shared.with_columns(utc_offset=dates.utc_offsets)
+        offsets = dates.utc_offsets
+        shared = shared.with_columns(
+            utc_offset=pl.lit(offsets[0], pl.Int64) if len(offsets) == 1 else offsets
+        )
     planning = _planning(table, times, log)
     for diagnostic, is_planned in _owners(table, knowledge, is_dated, log):
         is_whole = not table.is_long and any(

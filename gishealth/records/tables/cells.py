@@ -49,7 +49,7 @@ class Cells:
     notes: pl.Series | None = None
     """What the value alone does not tell, such as that it is a detection limit."""
     utc_offsets: pl.Series | None = None
-    """For time stamps with zones: by how many microseconds each clock was ahead of UTC."""
+    """For time stamps with zones: the microseconds that each clock was ahead of UTC, or one value for all."""
 
     @property
     def given(self) -> pl.Series:

@@ -43,7 +43,7 @@ def read_dates(column: Column, others: Iterable[pl.Series], conventions: Convent
     """Times as the clock showed them. The table's `others` date columns may settle the order."""
     if (times := _as_iso(column.text)) is not None:
         is_utc = column.text.drop_nulls().head(1).str.ends_with("Z").any()
-        offsets = pl.zeros(len(times), pl.Int64, eager=True) if is_utc else None
+        offsets = pl.Series([0]) if is_utc else None
         return Cells(times, column.everywhere(False), utc_offsets=offsets)
     if cells := _as_zoned_iso(column):
         return cells
@@ -84,7 +84,8 @@ def _as_zoned_iso(column: Column) -> Cells | None:
     if not all(map(_OFFSET.fullmatch, offsets)) or (times := _as_iso(column.text.str.head(-6))) is None:
         return None
     zones = {end: int(f"{end[0]}1") * (60 * int(end[1:3]) + int(end[4:])) * 60_000_000 for end in offsets}
-    return Cells(times, column.everywhere(False), utc_offsets=translated(ends, zones, pl.Int64()))
+    each = pl.Series(list(zones.values())) if len(zones) == 1 else translated(ends, zones, pl.Int64())
+    return Cells(times, column.everywhere(False), utc_offsets=each)
 
 
 def _split(text: pl.Series) -> pl.DataFrame:
