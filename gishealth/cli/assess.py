@@ -82,7 +82,8 @@ def assess(
         from gishealth.report.result import Result
         from gishealth.report.summary import assessment_data, summary
 
-        parts = summary(assessment, is_whole=is_whole) if output is AssessFormat.TABLE else []
+        typed = ["DIR" if path.is_relative_to(EXAMPLES) else str(path) for path in paths]
+        parts = summary(assessment, typed, is_whole=is_whole) if output is AssessFormat.TABLE else []
         present(Result(assessment_data(assessment), parts), Format(output))
     _finish(assessment, out, strict, fail_on, lists_all=is_whole or output is AssessFormat.CSV)
 

@@ -17,9 +17,8 @@ def problems_of(findings: Findings, assets: pl.DataFrame) -> Iterator[Problem]:
             ~pl.col("rejected").list.contains(rating).fill_null(False)
         )
         for file, row, name in lacking.select("file", "row", identity("substation", "bay", "asset")).rows():
-            message = (
-                f"{name} has no {rating}, which its {diagnostic.name} reading needs. Add it to the register."
-            )
+            message = f"{name} has no {rating}, which its {diagnostic.name} reading needs. "
+            message += "Give it in the register, or for its model."
             yield Problem(file, row, rating, message)
 
     def at_reading(case: int | np.intp, message: str) -> Problem:

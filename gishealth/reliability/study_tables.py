@@ -5,8 +5,7 @@ from pathlib import Path
 
 from gishealth.knowledge_base.fields import Field
 from gishealth.knowledge_base.problems import InputError, Problem
-from gishealth.records.tables import Table, read_table
-from gishealth.records.tables.formats import SUFFIXES
+from gishealth.records.tables import SUFFIXES, Table, read_table
 
 
 def read_tables(*wanted: tuple[Path, Sequence[Field]]) -> list[Table]:

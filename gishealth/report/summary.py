@@ -1,7 +1,7 @@
 """An assessment as JSON, and as a summary that fits a screen."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import polars as pl
@@ -23,7 +23,9 @@ def assessment_data(assessment: Assessment) -> dict[str, object]:
     return head | {name: getattr(assessment, name) for name in tables}
 
 
-def summary(assessment: Assessment, *, is_whole: bool = False) -> list[Part]:
+def summary(
+    assessment: Assessment, paths: Sequence[str] = ("PATH",), *, is_whole: bool = False
+) -> list[Part]:
     """Only the most urgent rows, unless `is_whole`."""
     workings = assessment._workings
     gis = workings.assets.filter(pl.col("assessed") | (pl.col("action") != "none"))
@@ -45,7 +47,11 @@ def summary(assessment: Assessment, *, is_whole: bool = False) -> list[Part]:
         f"Never measured, so Unknown: {count_of(never, 'asset')}." if never else "",
         f"{count_of(len(workings.problems), 'problem')} in the input." if workings.problems else "",
     ]
-    ask = f"Ask why: gishealth explain {_quoted(workings.jobs['name'][0])} PATH" if jobs.height else ""
+    ask = (
+        " ".join(["Ask why: gishealth explain", *map(_quoted, [workings.jobs["name"][0], *paths])])
+        if jobs.height
+        else ""
+    )
     return [*parts, "\n".join(filter(None, [" ".join(filter(None, notes)), ask])) or "Nothing needs doing."]
 
 
