@@ -102,7 +102,7 @@ def _job(job: Mapping[str, Any], with_advice: bool) -> Reason:
     lines = [
         f"{when}: {where} is {job['health']} ({', '.join(what)})",
         " ".join(filter(None, why)),
-        job["advice"] if with_advice or not job["reason"] else "",
+        job["advice"] if with_advice or job["action"] == "none" else "",
     ]
     return Reason("\n".join(filter(None, lines)))
 

@@ -76,6 +76,10 @@ def test_the_summary_puts_the_most_urgent_job_first_with_its_reason(cli, site):
     assert "North/F1/Q0 is Fair" in second and "168 days" in why_second
 
 
+def test_a_leak_is_advised_on_even_where_no_work_is_due(cli, site):
+    assert "Find the leak and repair it" in cli("assess", site).out
+
+
 def test_the_summary_of_a_fleet_fits_a_screen(cli, write):
     rows = "".join(f"S{n},Q0,busbar,2026-01-01,5.2,6,5.5,5\n" for n in range(200))
     path = write(
