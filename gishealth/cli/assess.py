@@ -132,15 +132,16 @@ def _assessed(
     focus: str | None = None,
 ) -> "Assessment":
     with progress("Assessing"):
-        from gishealth.inference.assessment import Assessment
-        from gishealth.inference.engines import engine_called
-        from gishealth.inference.workings import work_out
-        from gishealth.records.loading import load_site
+        from gishealth.inference.assessment import assessed
 
-        matcher = engine_called(engine)
-        knowledge, site = load_site(paths, rules=rules or (), settings=settings)
-        return Assessment(
-            work_out(knowledge, site, as_of=as_of, outage=outage or (), engine=matcher, focus=focus)
+        return assessed(
+            paths,
+            rules=rules or (),
+            settings=settings,
+            as_of=as_of,
+            outage=outage or (),
+            engine=engine,
+            focus=focus,
         )
 
 

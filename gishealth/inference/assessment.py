@@ -15,6 +15,8 @@ from gishealth.inference.explanation import explain
 from gishealth.inference.workings import Workings, work_out
 from gishealth.knowledge_base.problems import Problem
 from gishealth.records.loading import load_site
+from gishealth.records.site_settings import GivenSettings
+from gishealth.records.sources import Sources
 
 FilePath = str | PathLike[str]
 
@@ -76,9 +78,10 @@ class Assessment:
     @property
     def outage(self) -> dict[str, Any] | None:
         """What follows from the outage that was asked for, if any."""
-        workings, plan = self._workings, self._workings.outage
+        workings = self._workings
         if not workings.out:
             return None
+        plan = workings.outage
         return {
             "out": self._names(workings.out),
             "lost_loads": self._names(plan.lost_loads),
@@ -136,13 +139,30 @@ def assess(
     >>> assess(readings).findings.select("status", "health", "ttf_days").row(0)
     ('Normal', 'Fair', 168.0)
     """
-    matcher = engine_called(engine)
-    knowledge, site = load_site(
+    return assessed(
         [source for each in sources for source in _several(each)],
         rules=[Path(path) for path in _several(rules)],
         settings=Path(settings) if isinstance(settings, str | PathLike) else settings,
+        as_of=as_of,
+        outage=_several(outage),
+        engine=engine,
     )
-    return Assessment(work_out(knowledge, site, as_of=as_of, outage=_several(outage), engine=matcher))
+
+
+def assessed(
+    sources: Sources,
+    *,
+    rules: Sequence[Path],
+    settings: GivenSettings,
+    as_of: date | str | None,
+    outage: Sequence[str],
+    engine: str,
+    focus: str | None = None,
+) -> Assessment:
+    """The one way from files to an Assessment. `focus` is that of `work_out`, and is not public."""
+    matcher = engine_called(engine)
+    knowledge, site = load_site(sources, rules=rules, settings=settings)
+    return Assessment(work_out(knowledge, site, as_of=as_of, outage=outage, engine=matcher, focus=focus))
 
 
 def _several(value: Any) -> list[Any]:

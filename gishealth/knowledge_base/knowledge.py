@@ -162,6 +162,11 @@ class Diagnostic:
         has_own_rules = any(not rule.origin.built_in for rule in self.rules)
         return self.origin.built_in and bool(has_own_rules or self.overrides or self.settings)
 
+    @property
+    def refill(self) -> str | None:
+        """The reading that records a top-up, if it has one."""
+        return self.trend.refill if self.trend else None
+
     @cached_property
     def ratings_in_use(self) -> frozenset[str]:
         """Those that bear on a finding. Others only inform the report, as the mass of the gas does."""

@@ -1,4 +1,4 @@
-"""Counts and lists, as a sentence has them."""
+"""Counts, shares and lists, as a sentence has them."""
 
 from collections.abc import Iterable
 
@@ -9,6 +9,15 @@ def count_of(count: int, noun: str) -> str:
     ('1 row', '1,200 rows')
     """
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def percent(share: float) -> str:
+    """Rounded down, so that 100 % means all.
+
+    >>> percent(0.999), percent(0.29)
+    ('99 %', '29 %')
+    """
+    return f"{int(share * 100 + 1e-9)} %"
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:

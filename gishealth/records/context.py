@@ -15,9 +15,8 @@ def with_context_attached(rows: pl.DataFrame, diagnostic: Diagnostic, log: Log) 
     """Each measurement that lacks such a value takes the nearest in time: its own point's, or its asset's."""
     if rows["measured"].all():
         return rows
-    refill = diagnostic.trend.refill if diagnostic.trend else None
     for name, field in diagnostic.readings.items():
-        if field.context and name != refill and name in rows:
+        if field.context and name != diagnostic.refill and name in rows:
             rows = _attached(rows, name, log)
     return rows
 

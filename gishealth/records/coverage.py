@@ -64,8 +64,11 @@ def _narrowed(rows: pl.DataFrame, fitting: pl.DataFrame, diagnostic: Diagnostic,
 
 
 def _is_event(rows: pl.DataFrame, diagnostic: Diagnostic) -> pl.Expr:
-    refill = diagnostic.trend.refill if diagnostic.trend else None
-    names = [name for name in (refill, "next_inspection", "expert_ttf", "repaired") if name and name in rows]
+    names = [
+        name
+        for name in (diagnostic.refill, "next_inspection", "expert_ttf", "repaired")
+        if name and name in rows
+    ]
     return pl.any_horizontal(pl.lit(False), *(pl.col(name).is_not_null() for name in names))
 
 

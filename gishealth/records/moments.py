@@ -140,9 +140,7 @@ def _completed(name: str) -> pl.Expr:
 
 def _is_event(rows: pl.DataFrame, diagnostic: Diagnostic) -> pl.Expr:
     """A top-up or a repair, before and after which the readings differ as they should."""
-    names = [
-        name for name in (diagnostic.trend and diagnostic.trend.refill, "repaired") if name and name in rows
-    ]
+    names = [name for name in (diagnostic.refill, "repaired") if name and name in rows]
     flags = [pl.col(name).cast(pl.Float64, strict=False) > 0 for name in names]
     return pl.any_horizontal(pl.lit(False), *flags).fill_null(False)
 

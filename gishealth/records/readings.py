@@ -181,7 +181,7 @@ def _phases(
         phase: _any((c.given for c in cells.values()), count) | (~has_phase & ~is_whole)
         for phase, cells in by_phase.items()
     }
-    if phases and diagnostic.trend and (refill := diagnostic.trend.refill) in common:
+    if phases and (refill := diagnostic.refill) and refill in common:
         common = common | {
             refill: _shared_out(
                 common[refill], pl.select(pl.sum_horizontal(list(map(pl.lit, owns.values())))).to_series()

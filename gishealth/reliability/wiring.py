@@ -88,7 +88,7 @@ class _Row(NamedTuple):
 
 
 _TYPES: dict[str | None, AssetType] = {kind.value: kind for kind in AssetType}
-_TERMINALS = (AssetType.SOURCE, AssetType.LOAD)
+TERMINALS = (AssetType.SOURCE, AssetType.LOAD)
 
 
 def substation_wirings(assets: pl.DataFrame) -> tuple[Wiring, ...]:
@@ -152,12 +152,12 @@ def _wired(row: _Row, nodes: _Nodes) -> Asset:
         return Asset(row.id, row.bay, row.name, kind, Role.EARTHS, (start,))
     if row.end and (end := nodes.named(row.end)) != start:
         return Asset(row.id, row.bay, row.name, kind, Role.JOINS, (start, end))
-    role = Role.TERMINAL if kind in _TERMINALS else Role.SITS
+    role = Role.TERMINAL if kind in TERMINALS else Role.SITS
     return Asset(row.id, row.bay, row.name, kind, role, (start,))
 
 
 def _chain(rows: Sequence[_Row], nodes: _Nodes) -> tuple[Asset, ...]:
-    links = sum(row.type not in (AssetType.EARTHING_SWITCH, *_TERMINALS) for row in rows)
+    links = sum(row.type not in (AssetType.EARTHING_SWITCH, *TERMINALS) for row in rows)
     chain = [nodes.new() for _ in range(links + 1)]
     assets = []
     reached = 0
@@ -165,7 +165,7 @@ def _chain(rows: Sequence[_Row], nodes: _Nodes) -> tuple[Asset, ...]:
         kind = _TYPES.get(row.type)
         if kind is AssetType.EARTHING_SWITCH:
             role, at = Role.EARTHS, [chain[reached]]
-        elif kind in _TERMINALS:
+        elif kind in TERMINALS:
             role, at = Role.TERMINAL, [chain[0 if kind is AssetType.SOURCE else -1]]
         else:
             role, at = Role.JOINS, chain[reached : reached + 2]

@@ -9,7 +9,7 @@ import polars as pl
 from gishealth.inference.assessment import Assessment
 from gishealth.inference.reasons import Reason
 from gishealth.inference.sentences import days
-from gishealth.knowledge_base.phrases import count_of, listed
+from gishealth.knowledge_base.phrases import count_of, listed, percent
 from gishealth.knowledge_base.vocabulary import Health
 from gishealth.report.result import Part, Result, Table
 
@@ -78,7 +78,7 @@ def _substations(assessment: Assessment, most: int | None) -> Table:
             row["substation"] or None,
             row["health"],
             None if row["ttf_days"] is None else days(row["ttf_days"]),
-            None if row["coverage"] is None else f"{int(row['coverage'] * 100 + 1e-9)} %",
+            None if row["coverage"] is None else percent(row["coverage"]),
             _tally(assessment.bays.filter(pl.col("substation") == row["substation"])["health"]),
             listed(row["decided_by"], 1),
         ]

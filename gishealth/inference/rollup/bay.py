@@ -7,9 +7,7 @@ from typing import NamedTuple
 from gishealth.inference.rollup.gates import Structure, gate
 from gishealth.inference.rollup.network import Network
 from gishealth.knowledge_base.vocabulary import AssetType
-from gishealth.reliability.wiring import Asset, Role, Wiring
-
-_TERMINALS = (AssetType.SOURCE, AssetType.LOAD)
+from gishealth.reliability.wiring import TERMINALS, Asset, Role, Wiring
 
 
 class _Shape(NamedTuple):
@@ -63,7 +61,7 @@ def _shape(assets: tuple[Asset, ...], ends: set[int], busbars: set[int]) -> _Sha
             links.append((position, number.setdefault(a, len(number)), number.setdefault(b, len(number))))
         elif role is Role.SITS:
             seats.append((position, number.setdefault(nodes[0], len(number))))
-        if role is Role.UNPLACED or kind in _TERMINALS:
+        if role is Role.UNPLACED or kind in TERMINALS:
             always_needed.append(position)
     return _Shape(
         tuple(links),

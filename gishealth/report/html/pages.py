@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from gishealth.inference.history import EPOCH
 from gishealth.inference.sentences import days
-from gishealth.knowledge_base.phrases import count_of
+from gishealth.knowledge_base.phrases import count_of, percent
 from gishealth.knowledge_base.problems import place
 from gishealth.knowledge_base.units import DAYS_PER_YEAR, format_number
 from gishealth.knowledge_base.vocabulary import STRESS_NAMES, Action, Health, Impact
@@ -65,15 +65,6 @@ def figure(value: float | None) -> str:
     ['0.000123', '1,234', '–']
     """
     return "–" if value is None else format_number(value, 3)
-
-
-def percent(share: float) -> str:
-    """Rounded down, so that 100 % means all.
-
-    >>> percent(0.999), percent(0.29)
-    ('99 %', '29 %')
-    """
-    return f"{int(share * 100 + 1e-9)} %"
 
 
 def span(count: float) -> str:
